@@ -1,0 +1,91 @@
+/** The one result type of every comparing command. */
+
+/** `error` means that the comparison could not be made. */
+export type Verdict = 'match' | 'mismatch' | 'error';
+
+export interface Mismatch {
+  readonly signal: string;
+  /** Edges of the signal's clock before this one, or null where no clock applies. */
+  readonly cycle: number | null;
+  /** With its unit, such as `3296000ps`. */
+  readonly time: string;
+  /** Bits, most significant first, or the text of a real or string value. */
+  readonly expected: string;
+  readonly actual: string;
+}
+
+export interface SignalMismatches {
+  readonly first: Mismatch;
+  readonly count: number;
+}
+
+export interface CoverageGroup {
+  readonly name: string;
+  readonly total: number;
+  readonly reached: number;
+  readonly missed: readonly string[];
+}
+
+export interface CaseResult {
+  readonly name: string;
+  readonly verdict: Verdict;
+  readonly cycles: number;
+  readonly signals: number;
+  readonly mismatches: number;
+  readonly first?: Mismatch;
+  /** Earliest first. */
+  readonly bySignal?: readonly SignalMismatches[];
+  /** Reasons for a `mismatch` in words: a signal on one side only, a group of failing code words. */
+  readonly findings?: readonly string[];
+  /** The cause of an `error` verdict. */
+  readonly error?: string;
+  /** What the user should know, whatever the verdict. */
+  readonly notes?: readonly string[];
+  readonly warnings?: readonly string[];
+  readonly coverage?: readonly CoverageGroup[];
+  /** Files written for this case. */
+  readonly files?: readonly string[];
+  /** Arguments to `gxb-cosim` that run this case again. */
+  readonly reproduce?: readonly string[];
+  /** Collects the waveforms for reports. A function, so it costs nothing unless asked for and stays out of JSON. */
+  readonly evidence?: () => Promise<Evidence>;
+}
+
+/** A signal's changes in time order. The first entry gives its value at the start of the window. */
+export interface Wave {
+  readonly times: readonly bigint[];
+  /** Written like `Mismatch.expected`. */
+  readonly values: readonly string[];
+}
+
+export interface EvidenceSignal {
+  readonly name: string;
+  /** Only a `compared` signal has both waves; the others have `actual` alone. */
+  readonly role: 'clock' | 'input' | 'compared' | 'state';
+  readonly type: 'bits' | 'real' | 'string';
+  readonly width: number;
+  /** Name of the evidence signal whose edges sample this one. */
+  readonly clock?: string;
+  readonly edge?: 'rising' | 'falling';
+  /** Already shifted by any latency rule, so that it lines up with `actual`. */
+  readonly expected?: Wave;
+  readonly actual: Wave;
+  /** Times in the window at which the comparison failed under its rules. */
+  readonly mismatchTimes?: readonly bigint[];
+  /** Names of the values of a state. */
+  readonly labels?: readonly string[];
+  /** Ten-bit code groups, or bytes whose control flags are in the evidence signal `ctrl`. */
+  readonly display?: { readonly as: 'code' } | { readonly as: 'byte'; readonly ctrl: string };
+}
+
+/** A bounded window of both traces: around the first mismatches, or from the start if there are none. */
+export interface Evidence {
+  /** The unit of every time here, such as `1ps`. */
+  readonly timescale: string;
+  readonly start: bigint;
+  readonly end: bigint;
+  /** Whether the window leaves out part of the traces. */
+  readonly truncated: boolean;
+  readonly firstMismatchTime?: bigint;
+  readonly signals: readonly EvidenceSignal[];
+}
