@@ -1,0 +1,203 @@
+import { BatchBuilder } from '../batch.js';
+import type { Signal } from '../header.js';
+import { LIMITS } from '../limits.js';
+import { toTime } from '../time.js';
+import { STATE_OF_BYTE } from '../values.js';
+import { errorAtLine, quote } from '../vcd-error.js';
+import { ChangeDecoder, MOST_CELLS } from './change-decoder.js';
+import { CodeTable } from './code-table.js';
+import { Scanner, SLACK } from './scanner.js';
+import { CommentSkipper, decodeText, isSpace } from './text.js';
+
+/** All that a parser needs to know of the header. It can be sent to another thread. */
+export interface BodySetup {
+  readonly file: string;
+  readonly signals: readonly Signal[];
+  readonly codes: readonly string[];
+  /** The line on which the body starts. */
+  readonly line: number;
+}
+
+const LISTINGS = new Set(['$dumpvars', '$dumpall', '$dumpon', '$dumpoff']);
+const FREE_TEXT = new Set(['$comment', '$date', '$version', '$attrbegin', '$attrend', '$timezero', '$vcdclose']);
+/** A batch is handed out once it has about this many entries, however few bytes made them. */
+const BATCH_ENTRIES = 1 << 18;
+/** Returned in place of a position when a record runs past the bytes at hand. */
+const INCOMPLETE = -1;
+
+/** Reads value changes into a `BatchBuilder`, from chunks that may split anywhere. */
+export class BodyParser {
+  readonly builder = new BatchBuilder();
+  private readonly codes: CodeTable;
+  private readonly scanner: Scanner;
+  private readonly decoder: ChangeDecoder;
+  private readonly comment = new CommentSkipper();
+  private bytes = Buffer.alloc(SLACK);
+  private view = new DataView(this.bytes.buffer);
+  private position = 0;
+  private end = 0;
+  private isListing = false;
+  private atEndOfFile = false;
+  /** The last time that had a fraction, which Migen writes as `.0`. */
+  private decimalTime = '';
+
+  constructor(private readonly setup: BodySetup) {
+    this.codes = new CodeTable(setup.codes);
+    this.scanner = new Scanner(this.codes, this.builder);
+    this.scanner.line = setup.line;
+    this.decoder = new ChangeDecoder(setup.signals, this.builder, (cause) => this.fail(cause));
+  }
+
+  /** Value records so far, as written. */
+  get changes(): number {
+    return this.scanner.changes;
+  }
+
+  /** The latest time, as written. */
+  get timeText(): string {
+    const digits = String(this.builder.time < 0 ? 0 : this.builder.time);
+    return this.decimalTime.startsWith(`${digits}.`) ? this.decimalTime : digits;
+  }
+
+  /** Whether the bytes so far end with a whole record, outside any comment. */
+  get isBetweenRecords(): boolean {
+    return this.position === this.end && !this.comment.openedAt;
+  }
+
+  push(chunk: Uint8Array): void {
+    const kept = this.end - this.position;
+    const old = this.bytes;
+    if (kept + chunk.length + SLACK > old.length) {
+      this.bytes = Buffer.alloc(2 * kept + chunk.length + 4096);
+      this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    }
+    old.copy(this.bytes, 0, this.position, this.end);
+    this.bytes.set(chunk, kept);
+    this.position = 0;
+    this.end = kept + chunk.length;
+    this.bytes[this.end] = 0;
+  }
+
+  /** Says that no more bytes will come. */
+  pushEnd(): void {
+    this.push(Buffer.from(' '));
+    this.atEndOfFile = true;
+  }
+
+  /** Parses the bytes at hand. Returns true if it stopped early, for the batch to be taken. */
+  parse(): boolean {
+    const { builder, scanner, comment, bytes, end } = this;
+    builder.reserve(Math.ceil((end - this.position) / 3) + 1, BATCH_ENTRIES / 2 + MOST_CELLS);
+    const full = builder.used + BATCH_ENTRIES;
+    let at = this.position;
+    while (at < end && builder.used < full) {
+      if (comment.openedAt) {
+        at = comment.skip(bytes, at, end);
+        scanner.line += comment.newlines;
+        continue;
+      }
+      at = scanner.scan(bytes, this.view, at, !this.isListing);
+      if (at === end || builder.used >= full) break;
+      const next = this.parseRecord(at);
+      if (next === INCOMPLETE) break;
+      at = next;
+    }
+    this.position = at;
+    if (builder.used >= full) return true;
+    if (this.atEndOfFile && comment.openedAt) {
+      this.fail('this comment has no $end: the dump is cut off', comment.openedAt);
+    }
+    if (this.atEndOfFile && at < end) {
+      this.fail(`the dump is cut off in the value change ${quote(decodeText(bytes, at, end).trim())}`);
+    }
+    return false;
+  }
+
+  /** Parses one record of any form, and returns the position after it. */
+  private parseRecord(start: number): number {
+    const { bytes } = this;
+    const first = bytes[start];
+    if (isSpace(first)) {
+      if (first === 0x0a) this.scanner.line++;
+      return start + 1;
+    }
+    const wordEnd = this.endOfWord(start, start);
+    if (wordEnd === INCOMPLETE) return INCOMPLETE;
+    if (first === 0x23) this.parseTime(decodeText(bytes, start, wordEnd));
+    else if (first === 0x24) this.parseCommand(decodeText(bytes, start, wordEnd));
+    else return this.parseChange(start, wordEnd);
+    return wordEnd;
+  }
+
+  private parseChange(start: number, wordEnd: number): number {
+    const { bytes, decoder } = this;
+    const isScalar = STATE_OF_BYTE[bytes[start]] >= 0;
+    const form = isScalar ? 'scalar' : String.fromCharCode(bytes[start] | 0x20);
+    if (!isScalar && form !== 'b' && form !== 'r' && form !== 's') {
+      this.fail(`expected a time or a value change, but found ${quote(decodeText(bytes, start, wordEnd))}`);
+    }
+    const valueEnd = isScalar ? start + 1 : wordEnd;
+    let codeStart = valueEnd;
+    let newlines = 0;
+    while (isSpace(bytes[codeStart])) if (bytes[codeStart++] === 0x0a) newlines++;
+    const codeEnd = this.endOfWord(codeStart, start);
+    if (codeEnd === INCOMPLETE) return INCOMPLETE;
+
+    const slot = this.codes.slotOf(bytes, codeStart, codeEnd);
+    const index = this.codes.signalOfSlot[slot] - 1;
+    if (index < 0) {
+      if (newlines > 0) this.fail(`the value ${quote(decodeText(bytes, start, valueEnd))} has no identifier code`);
+      const hint = this.atEndOfFile ? ': the dump may be cut off' : '';
+      this.fail(`no $var declares the identifier code ${quote(decodeText(bytes, codeStart, codeEnd))}${hint}`);
+    }
+    if (form === 'r') decoder.real(index, bytes, start + 1, valueEnd);
+    else if (form === 's') decoder.string(index, bytes, start + 1, valueEnd);
+    else decoder.bits(index, bytes, isScalar ? start : start + 1, valueEnd, this.isListing);
+    this.scanner.allow(slot, this.setup.signals[index], decoder.isPlain(index));
+    this.scanner.changes++;
+    this.scanner.line += newlines;
+    return codeEnd;
+  }
+
+  private parseTime(word: string): void {
+    const match = /^#(\d+)(\.0*)?$/.exec(word);
+    if (!match) this.fail(`${quote(word)} is not a time: it needs a whole number`);
+    if (match[1].length > LIMITS.timeDigits) this.fail(`a time has more digits than the limit of ${LIMITS.timeDigits}`);
+    const time = toTime(BigInt(match[1]));
+    if (time < this.builder.time) {
+      const hint = this.atEndOfFile ? ': the dump may be cut off' : '';
+      this.fail(`time goes back from ${this.builder.time} to ${time}${hint}`);
+    }
+    if (match[2]) this.decimalTime = `${time}${match[2]}`;
+    // Some tools never close their $dumpvars, and some put the first time inside it.
+    if (this.builder.time >= 0 || this.builder.used > 0) this.isListing = false;
+    this.builder.moveTo(time);
+  }
+
+  private parseCommand(word: string): void {
+    if (LISTINGS.has(word)) this.isListing = true;
+    else if (word === '$end') this.isListing = false;
+    else if (FREE_TEXT.has(word)) this.comment.openedAt = this.scanner.line;
+    else if (word !== '$enddefinitions') {
+      const cause = this.atEndOfFile ? 'is cut off' : 'cannot stand among the value changes';
+      this.fail(`the command ${quote(word)} ${cause}`);
+    }
+  }
+
+  private endOfWord(start: number, recordStart: number): number {
+    const { bytes } = this;
+    let at = start;
+    while (bytes[at] > 0x20) at++;
+    if (at - recordStart > LIMITS.recordLength) {
+      this.fail(`a value change is longer than the limit of ${LIMITS.recordLength} bytes`);
+    }
+    if (at >= this.end) return INCOMPLETE;
+    if (!isSpace(bytes[at]))
+      this.fail(`binary data (${quote(String.fromCharCode(bytes[at]))}) among the value changes`);
+    return at;
+  }
+
+  private fail(cause: string, line = this.scanner.line): never {
+    throw errorAtLine(this.setup.file, line, cause);
+  }
+}

@@ -1,0 +1,42 @@
+const HASH_MULTIPLIER = 0x9e3779b1 | 0;
+
+/** Codes of up to three printable characters are numbers in base 95, each with a slot of its own. */
+export const CODE_BASE = 95;
+export const SHORT_CODES = CODE_BASE ** 3;
+
+/** Gives each declared identifier code a slot number, straight from its bytes. */
+export class CodeTable {
+  /** For each slot, the signal's index plus 1, or 0. Pages that no code touches take no memory. */
+  readonly signalOfSlot: Int32Array;
+  private readonly hashBits: number;
+
+  constructor(private readonly codes: readonly string[]) {
+    this.hashBits = 33 - Math.clz32(codes.length + 1);
+    this.signalOfSlot = new Int32Array(SHORT_CODES + (1 << this.hashBits));
+    for (const [signal, code] of codes.entries()) {
+      this.signalOfSlot[this.slotOf(Buffer.from(code, 'latin1'), 0, code.length)] = signal + 1;
+    }
+  }
+
+  /** The slot of the code in `bytes[start..end)`; an empty one if it is not declared. */
+  slotOf(bytes: Uint8Array, start: number, end: number): number {
+    let key = 0;
+    let isShort = end - start <= 3;
+    for (let at = start; at < end; at++) {
+      key = (Math.imul(key, CODE_BASE) + bytes[at] - 0x20) | 0;
+      if (bytes[at] > 0x7e) isShort = false;
+    }
+    if (isShort) return key;
+    const mask = (1 << this.hashBits) - 1;
+    for (let probe = Math.imul(key, HASH_MULTIPLIER) >>> (32 - this.hashBits); ; probe = (probe + 1) & mask) {
+      const signal = this.signalOfSlot[SHORT_CODES + probe];
+      if (signal === 0 || spells(this.codes[signal - 1], bytes, start, end)) return SHORT_CODES + probe;
+    }
+  }
+}
+
+function spells(code: string, bytes: Uint8Array, start: number, end: number): boolean {
+  if (code.length !== end - start) return false;
+  for (let at = start; at < end; at++) if (code.charCodeAt(at - start) !== bytes[at]) return false;
+  return true;
+}

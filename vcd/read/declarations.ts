@@ -1,0 +1,107 @@
+import { addSignal, CELLS_PER_WORD, cellCount } from '../header.js';
+import type { Header, Range, Signal, SignalType, Variable } from '../header.js';
+import { LIMITS } from '../limits.js';
+import { splitRange } from '../nets.js';
+import { parseTimescale, type Timescale } from '../time.js';
+import { quote } from '../vcd-error.js';
+
+const TYPES = new Map<string, SignalType>([
+  ['real', 'real'],
+  ['realtime', 'real'],
+  ['shortreal', 'real'],
+  ['real_parameter', 'real'],
+  ['string', 'string'],
+  ['event', 'event'],
+]);
+
+/** A header, and the identifier code of each of its signals. */
+export interface Definitions {
+  readonly header: Header;
+  readonly codes: readonly string[];
+}
+
+function withoutEscape(name: string): string {
+  return name.length > 1 && name.startsWith('\\') ? name.slice(1) : name;
+}
+
+/** A closing `[7:0]` or `[3]` numbers the bits only if it fits the width; otherwise it is an array index. */
+function splitReference(reference: string, { type, width }: Signal): { name: string; range?: Range } {
+  const split = splitRange(reference);
+  const fits = split && type === 'bits' && Math.abs(split.range.left - split.range.right) + 1 === width;
+  const isBounds = split && type === 'string' && split.range.left !== split.range.right;
+  const name = fits || isBounds ? split.name : reference;
+  return { name: withoutEscape(name.replaceAll(' [', '[')), range: fits ? split.range : undefined };
+}
+
+/** Builds a header from declarations, and holds them to the limits. */
+export class Declarations {
+  private timescale?: Timescale;
+  private readonly variables: Variable[] = [];
+  private readonly signals: Signal[] = [];
+  private readonly byCode = new Map<string, Signal>();
+  private scope: readonly string[] = [];
+  private prefix = '';
+  private readonly outer: { scope: readonly string[]; prefix: string }[] = [];
+
+  constructor(private readonly fail: (cause: string) => never) {}
+
+  get definitions(): Definitions {
+    const { timescale, variables, signals } = this;
+    return { header: { timescale, variables, signals }, codes: [...this.byCode.keys()] };
+  }
+
+  setTimescale(text: string): void {
+    if (text.trim() === '') return;
+    const timescale = parseTimescale(text);
+    if (!timescale) this.fail(`${quote(text)} is not a timescale: it needs a number and s, ms, us, ns, ps or fs`);
+    if (this.timescale && this.timescale.femtoseconds !== timescale.femtoseconds) {
+      this.fail(`a second $timescale, ${timescale.text}, contradicts ${this.timescale.text}`);
+    }
+    this.timescale = timescale;
+  }
+
+  enterScope(written: string): void {
+    if (this.outer.length >= LIMITS.scopeDepth) this.fail(`scopes nest deeper than the limit of ${LIMITS.scopeDepth}`);
+    this.outer.push({ scope: this.scope, prefix: this.prefix });
+    // Verilator writes a scope with no name when the model was given none.
+    if (written === '') return;
+    const name = withoutEscape(written);
+    this.scope = [...this.scope, name];
+    this.prefix += `${name}.`;
+    this.checkLength(this.prefix);
+  }
+
+  leaveScope(): void {
+    const outer = this.outer.pop() ?? this.fail('$upscope has no $scope to close');
+    this.scope = outer.scope;
+    this.prefix = outer.prefix;
+  }
+
+  addVariable(kind: string, size: string, code: string, reference: string): void {
+    if (!/^\d+$/.test(size)) this.fail(`the width of ${quote(reference)} is ${quote(size)}, which is not a number`);
+    const width = Number(size);
+    const type = TYPES.get(kind) ?? 'bits';
+    if (width > LIMITS.width) this.fail(`${quote(reference)} is wider than the limit of ${LIMITS.width} bits`);
+    if (this.variables.length >= LIMITS.variables) this.fail(`more variables than the limit of ${LIMITS.variables}`);
+    let signal = this.byCode.get(code);
+    if (!signal) {
+      signal = addSignal(this.signals, type, width, type !== 'bits' || kind === 'parameter');
+      this.byCode.set(code, signal);
+      if (cellCount(this.signals) > CELLS_PER_WORD * LIMITS.words) {
+        this.fail(`the signals together take more than the limit of ${LIMITS.words} 32-bit words`);
+      }
+    } else if (signal.type !== type || (type === 'bits' && signal.width !== width)) {
+      this.fail(`${quote(reference)} shares the code ${quote(code)} with a variable of another width or type`);
+    }
+    const { name, range } = splitReference(reference, signal);
+    const path = this.prefix + name;
+    this.checkLength(path);
+    this.variables.push({ scope: this.scope, name, path, kind, range, signal });
+  }
+
+  private checkLength(path: string): void {
+    if (path.length > LIMITS.nameLength) {
+      this.fail(`the name ${quote(path)} is longer than the limit of ${LIMITS.nameLength} characters`);
+    }
+  }
+}

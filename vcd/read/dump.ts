@@ -1,0 +1,57 @@
+import type { Batch } from '../batch.js';
+import type { Header } from '../header.js';
+import type { BodyParser, BodySetup } from './body-parser.js';
+import { HeaderParser } from './header-parser.js';
+import { prepend, type Chunks, type Source } from './source.js';
+
+/** A dump whose header has been read. */
+export interface OpenedDump {
+  readonly header: Header;
+  readonly setup: BodySetup;
+  readonly body: Chunks;
+  /** Where the body starts in the text. */
+  readonly bodyOffset: number;
+}
+
+export async function readHeader({ name, chunks }: Source): Promise<OpenedDump> {
+  const parser = new HeaderParser(name);
+  let length = 0;
+  let rest: Buffer | undefined;
+  try {
+    while (!rest) {
+      const next = await chunks.next();
+      length += next.done ? 1 : next.value.length;
+      rest = next.done ? parser.finish() : parser.push(next.value);
+    }
+  } catch (error) {
+    await chunks.return();
+    throw error;
+  }
+  const { header, codes } = parser.definitions;
+  const setup = { file: name, signals: header.signals, codes, line: parser.line };
+  return { header, setup, body: prepend(rest, chunks), bodyOffset: length - rest.length };
+}
+
+/** Parses chunks into batches. Unless `endsFile`, the parser can go on with more chunks afterwards. */
+export async function* parseBody(parser: BodyParser, chunks: Chunks, endsFile = true): AsyncGenerator<Batch, void> {
+  const { builder } = parser;
+  let entriesKept = 0;
+  function* parsed(): Generator<Batch> {
+    for (let more = true; more;) {
+      more = parser.parse();
+      // Taking a batch in the middle of one long step only compacts it, which pays once the step has doubled.
+      if (builder.steps === 0 && builder.used < 2 * entriesKept + (1 << 18)) continue;
+      yield builder.take(false);
+      builder.reserve(0, 0);
+      entriesKept = builder.used;
+    }
+  }
+  for await (const chunk of chunks) {
+    parser.push(chunk);
+    yield* parsed();
+  }
+  if (!endsFile) return;
+  parser.pushEnd();
+  yield* parsed();
+  yield builder.take(true);
+}

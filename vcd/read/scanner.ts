@@ -1,0 +1,121 @@
+import type { BatchBuilder } from '../batch.js';
+import { CELLS_PER_WORD, type Signal } from '../header.js';
+import { CODE_BASE, SHORT_CODES, type CodeTable } from './code-table.js';
+
+/** A plan packs a signal's first cell (in words) above its width. */
+const WIDTH_BITS = 9;
+const WIDTH_MASK = (1 << WIDTH_BITS) - 1;
+
+/** Bytes that must follow the input in the buffer, the first of them 0, since the loop reads ahead unchecked. */
+export const SLACK = 8;
+
+/**
+ * The inner loop, which sets the speed of the whole product. It takes only the forms that fill real dumps: rising
+ * times below 2^53, and two-state values of signals that are two-state already. At anything else, errors included,
+ * it stops and leaves the record to `BodyParser`.
+ */
+export class Scanner {
+  line = 1;
+  /** Value records so far. */
+  changes = 0;
+  /** By the slot of a signal's code; 0 where this loop must not take its changes. */
+  private readonly plans: Int32Array;
+
+  constructor(
+    private readonly codes: CodeTable,
+    private readonly builder: BatchBuilder,
+  ) {
+    this.plans = new Int32Array(codes.signalOfSlot.length);
+  }
+
+  allow(slot: number, { cell, width }: Signal, isAllowed: boolean): void {
+    this.plans[slot] = isAllowed && width <= WIDTH_MASK ? ((cell / CELLS_PER_WORD) << WIDTH_BITS) | width : 0;
+  }
+
+  /** Scans from `start` and returns where it stopped. It does not pass a time unless `takesTimes`. */
+  scan(bytes: Uint8Array, view: DataView, start: number, takesTimes: boolean): number {
+    const { builder, plans } = this;
+    const { records, times, ends } = builder;
+    const room = records.length - 2 * (WIDTH_MASK + 1);
+    let { used, steps } = builder;
+    let time = takesTimes && typeof builder.time === 'number' && builder.time >= 0 ? builder.time : Infinity;
+    let newlines = 0;
+    let changes = 0;
+    let recordStart = start;
+
+    while (used < room) {
+      let at = recordStart;
+      let byte = bytes[at++];
+      let bits = byte & 1;
+      let digits = 1;
+
+      if (byte === 0x62 /* b */) {
+        // Four digits at a time: one multiplication gathers their low bits into a nibble.
+        let four = view.getInt32(at, true);
+        let others = (four & 0xfefefefe) ^ 0x30303030;
+        bits = 0;
+        while (others === 0) {
+          bits = (bits << 4) | (Math.imul(four & 0x01010101, 0x08040201) >>> 24);
+          four = view.getInt32((at += 4), true);
+          others = (four & 0xfefefefe) ^ 0x30303030;
+        }
+        const tail = (31 - Math.clz32(others & -others)) >> 3;
+        bits = (bits << tail) | (Math.imul(four & 0x01010101, 0x08040201) >>> (28 - tail));
+        at += tail;
+        digits = at - recordStart - 1;
+        if (bytes[at++] !== 0x20 || digits === 0) break;
+      } else if ((byte & 0xfe) !== 0x30 /* 0 or 1 */) {
+        if (byte === 0x23 /* # */) {
+          let next = 0;
+          while ((byte = bytes[at++] - 0x30) >>> 0 < 10) next = next * 10 + byte;
+          byte += 0x30;
+          if (!(next > time && next <= Number.MAX_SAFE_INTEGER) || at - recordStart > 18) break;
+          if (byte !== 0x0a && byte !== 0x0d && byte !== 0x20) break;
+          times[steps] = time;
+          ends[steps++] = used;
+          time = next;
+        } else if (byte !== 0x0a && byte !== 0x0d && byte !== 0x20) break;
+        if (byte === 0x0a) newlines++;
+        recordStart = at;
+        continue;
+      }
+
+      const codeStart = at;
+      let slot = 0;
+      while (((byte = bytes[at++]) - 0x21) >>> 0 < CODE_BASE - 1) slot = (Math.imul(slot, CODE_BASE) + byte - 0x20) | 0;
+      if (byte !== 0x0a && byte !== 0x0d && byte !== 0x20) break;
+      if (at - codeStart > 4 || slot >= SHORT_CODES) slot = this.codes.slotOf(bytes, codeStart, at - 1);
+      const plan = plans[slot];
+      const width = plan & WIDTH_MASK;
+      if (digits > width) break;
+
+      const cell = (plan >>> WIDTH_BITS) * CELLS_PER_WORD;
+      records[used++] = cell;
+      records[used++] = bits;
+      for (let word = 1; 32 * word < width; word++) {
+        records[used++] = cell + CELLS_PER_WORD * word;
+        records[used++] = digits > 32 * word ? readWord(view, recordStart + 1, codeStart - 1 - 32 * word) : 0;
+      }
+      changes++;
+      if (byte === 0x0a) newlines++;
+      recordStart = at;
+    }
+
+    if (steps > builder.steps) builder.time = time;
+    builder.used = used;
+    builder.steps = steps;
+    this.line += newlines;
+    this.changes += changes;
+    return recordStart;
+  }
+}
+
+/** The up to 32 binary digits that end at `end` and do not start before `start`. */
+function readWord(view: DataView, start: number, end: number): number {
+  let at = Math.max(start, end - 32);
+  let bits = 0;
+  for (; at + 4 <= end; at += 4)
+    bits = (bits << 4) | (Math.imul(view.getInt32(at, true) & 0x01010101, 0x08040201) >>> 24);
+  for (; at < end; at++) bits = (bits << 1) | (view.getUint8(at) & 1);
+  return bits;
+}
