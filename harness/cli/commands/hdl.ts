@@ -1,0 +1,13 @@
+import type { CommandModule } from 'yargs';
+import { twinFiles } from '../../simulators/twin-files.js';
+import { jsonOption } from '../options.js';
+
+export const command: CommandModule<object, { json?: boolean }> = {
+  command: 'hdl',
+  describe: 'Print the files of the Verilog altgxb, one path a line',
+  builder: (yargs) => yargs.options(jsonOption).example('iverilog $($0 hdl) tb.v', 'Compile your bench with it'),
+  handler: ({ json }) => {
+    const files = twinFiles();
+    console.log(json ? JSON.stringify({ files }) : files.join('\n'));
+  },
+};

@@ -1,0 +1,70 @@
+#!/usr/bin/env node
+import { readdirSync, readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
+import yargs, { type Arguments, type Argv, type CommandModule } from 'yargs';
+import { UserError } from '../user-error.js';
+import { userMessage } from '../user-message.js';
+import { EXIT_STATUS } from './exit-status.js';
+
+const args = process.argv.slice(2);
+
+/** Every file in commands/ is a command. Only the one that is called is loaded, unless help has to list them all. */
+async function loadCommands(): Promise<CommandModule[]> {
+  const files = readdirSync(new URL('commands', import.meta.url)).filter((file) => file.endsWith('.js'));
+  const needed = files.includes(`${args[0]}.js`) ? [`${args[0]}.js`] : files;
+  const modules = needed.map((file) => import(`./commands/${file}`) as Promise<{ command: CommandModule }>);
+  return (await Promise.all(modules)).map(({ command }) => command);
+}
+
+/** yargs would hand a command an array where it expects one value. As in most tools, the last one counts. */
+function keepLastOfRepeats(flags: Arguments, parser: Argv): void {
+  const { array } = (parser as unknown as { getOptions(): { array: string[] } }).getOptions();
+  const plain = (name: string): string => name.replaceAll('-', '').toLowerCase();
+  const lists = new Set(['_', '', ...array.map(plain)]);
+  for (const [name, value] of Object.entries(flags)) {
+    if (Array.isArray(value) && !lists.has(plain(name))) flags[name] = value.at(-1);
+  }
+}
+
+async function main(): Promise<void> {
+  const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+  const parser = yargs(args);
+  await parser
+    .scriptName('gxb-cosim')
+    .usage('$0 <command>')
+    .locale('en')
+    .parserConfiguration({ 'greedy-arrays': false, 'dot-notation': false, 'parse-positional-numbers': false })
+    .middleware((flags) => keepLastOfRepeats(flags, parser), true)
+    .command(await loadCommands())
+    .demandCommand(1, 'name a command')
+    .recommendCommands()
+    .strict()
+    .version((JSON.parse(manifest) as { version: string }).version)
+    .alias('help', 'h')
+    .wrap(Math.min(process.stdout.columns || 100, 120))
+    .epilogue('Exit status: 0 match, 1 mismatch, 2 could not compare.')
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw error ?? new UserError(`${message}\nSee gxb-cosim --help, or --help after a command.`);
+    })
+    .parseAsync();
+}
+
+function fail(error: unknown): void {
+  const message = userMessage(error) ?? `internal error: ${inspect(error)}`;
+  process.exitCode = EXIT_STATUS.error;
+  process.stderr.write(`gxb-cosim: ${message}\n`);
+  if (args.includes('--json')) console.log(JSON.stringify({ verdict: 'error', cases: [], error: message }));
+}
+
+// Node's own status for a crash is 1, which here would mean a mismatch.
+process.on('uncaughtException', (error) => {
+  fail(error);
+  process.exit();
+});
+// A reader that has seen enough, such as `head`, changes nothing about the verdict.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+await main().catch(fail);

@@ -1,0 +1,47 @@
+/** Flags that several commands share. Spread them into `yargs.options({ ... })`. */
+import type { InferredOptionTypes, Options } from 'yargs';
+import { SIMULATOR_NAMES } from '../simulators/simulator.js';
+import { UserError } from '../user-error.js';
+
+export const jsonOption = {
+  json: { type: 'boolean', describe: 'Print one JSON object and nothing else' },
+} as const satisfies Record<string, Options>;
+
+export const forceOption = {
+  force: { type: 'boolean', describe: 'Replace files that gxb-cosim did not write' },
+} as const satisfies Record<string, Options>;
+
+export const simulatorOption = {
+  sim: { choices: SIMULATOR_NAMES, default: 'icarus', requiresArg: true, describe: 'The simulator' },
+} as const satisfies Record<string, Options>;
+
+/** The flags of every command that ends in `finish`. */
+export const reportOptions = {
+  out: { type: 'string', requiresArg: true, describe: 'Folder for waveforms, GTKWave files and the HTML report' },
+  junit: { type: 'string', requiresArg: true, describe: 'Write a JUnit XML file' },
+  view: { type: 'boolean', describe: 'Open the result in GTKWave' },
+  ...jsonOption,
+  ...forceOption,
+} as const satisfies Record<string, Options>;
+
+export type ReportFlags = Partial<InferredOptionTypes<typeof reportOptions>>;
+
+/** A `coerce` for a flag that takes a whole number. Declare the flag as a string, so that errors can quote it. */
+export function wholeNumber(flag: string, minimum = 1, maximum = Number.MAX_SAFE_INTEGER): (text: unknown) => number {
+  return (text) => {
+    const value = String(text).trim() === '' ? NaN : Number(text);
+    if (Number.isInteger(value) && value >= minimum && value <= maximum) return value;
+    const range = maximum === Number.MAX_SAFE_INTEGER ? `of at least ${minimum}` : `from ${minimum} to ${maximum}`;
+    throw new UserError(`--${flag} takes a whole number ${range}, not "${String(text)}"`);
+  };
+}
+
+/** Reads the `NAME=VALUE` arguments of a flag that may be repeated. */
+export function assignments(flag: string, texts: readonly string[] = [], bareValue?: string): Record<string, string> {
+  const pairs = texts.map((text) => {
+    const [, name, value = bareValue] = /^([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
+    if (!name || value === undefined) throw new UserError(`--${flag} takes NAME=VALUE, not "${text}"`);
+    return [name.trim(), value] as const;
+  });
+  return Object.fromEntries(pairs);
+}

@@ -1,0 +1,13 @@
+import { getSystemErrorMap } from 'node:util';
+import { UserError } from '../user-error.js';
+
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && 'syscall' in error;
+}
+
+/** Restates an error of the operating system as `cannot ACTION PATH: cause`. Other errors are returned as they are. */
+export function fileError(action: string, path: string, error: unknown): unknown {
+  if (!isSystemError(error)) return error;
+  const cause = getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
+  return new UserError(`cannot ${action} ${path}: ${error.code === 'EISDIR' ? 'it is a folder' : cause}`);
+}

@@ -1,0 +1,47 @@
+import type { ParameterValues } from '../../models/model.js';
+import type { Command } from './process.js';
+
+export const SIMULATOR_NAMES = ['icarus', 'verilator'] as const;
+export type SimulatorName = (typeof SIMULATOR_NAMES)[number];
+
+export interface Design {
+  readonly top: string;
+  /** Verilog files, in the order of compilation. */
+  readonly files: readonly string[];
+  /** Verilog held in memory, by plain file name. Compiled after `files`. */
+  readonly generated?: Readonly<Record<string, string>>;
+  /** The working folder and the folders of `files` are searched after these. */
+  readonly includeFolders?: readonly string[];
+  readonly defines?: Readonly<Record<string, string>>;
+  /** By default SystemVerilog if a file ends in `.sv`, else the simulator's own default. */
+  readonly language?: 'verilog-2005' | 'systemverilog';
+  /** Instances whose own signals go to the VCD file that `simulate` is given. The design's `$dump` calls are dropped. */
+  readonly dumpScopes?: readonly string[];
+  /** Spend longer on the build for a faster run. Worth it from some millions of cycles. */
+  readonly optimize?: boolean;
+}
+
+/** A built design. Plusargs can follow its `args`. It lasts until this process ends. */
+export interface Executable extends Command {
+  /** What the compiler said about a design that it accepted. */
+  readonly compilerOutput: string;
+}
+
+export interface Instance {
+  /** From the top, as Verilog would write it: `tb.lane[0].gxb`. */
+  readonly path: string;
+  readonly module: string;
+  readonly parameters: ParameterValues;
+}
+
+export interface Simulator {
+  readonly name: SimulatorName;
+  readonly version: string;
+  readonly location: string;
+  /** Whether it has x and z. */
+  readonly fourState: boolean;
+  /** Throws a `UserError` that quotes the compiler. */
+  build(design: Design): Promise<Executable>;
+  /** Elaborates the design and lists every module instance, the top included. */
+  instances(design: Design): Promise<Instance[]>;
+}

@@ -1,0 +1,71 @@
+import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { fileError } from '../files/file-error.js';
+import { UserError } from '../user-error.js';
+import { excerpt, runProcess, type Command } from './process.js';
+import type { Design } from './simulator.js';
+import { PLAIN_NAME } from './verilog-text.js';
+
+const BUILD_TIMEOUT_SECONDS = 900;
+
+/**
+ * Checks a design's sources and writes the generated ones into `folder`, where the compiler is to run.
+ * Returns the arguments that both compilers share.
+ */
+export function sourceArguments(design: Design, folder: string): string[] {
+  if (!PLAIN_NAME.test(design.top)) throw new UserError(`${JSON.stringify(design.top)} is not a module name`);
+  const generated = Object.entries(design.generated ?? {});
+  for (const [name, text] of generated) writeFileSync(join(folder, name), text);
+  const files = design.files.map(compilable);
+  const includeFolders = [...(design.includeFolders ?? []), '.', ...design.files.map(dirname)];
+  const defines = Object.entries(design.defines ?? {}).map(([name, value]) => {
+    if (!PLAIN_NAME.test(name)) throw new UserError(`${JSON.stringify(name)} is not a macro name`);
+    return `-D${name}=${value}`;
+  });
+  const args = [
+    ...new Set(includeFolders.map((include) => `-I${resolve(include)}`)),
+    ...defines,
+    ...new Set(files),
+    ...generated.map(([name]) => name),
+  ];
+  // Icarus hands these on in a file, one a line.
+  const broken = args.find((argument) => /[\r\n\0]/.test(argument));
+  if (broken) throw new UserError(`a compiler cannot take ${JSON.stringify(broken)}, which holds a line break`);
+  return args;
+}
+
+function compilable(file: string): string {
+  const start = Buffer.alloc(3);
+  try {
+    const descriptor = openSync(file, 'r');
+    try {
+      readSync(descriptor, start);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    throw fileError('read', file, error);
+  }
+  if (/^(fffe|feff|00|..00..(?<!00))/.test(start.toString('hex')) && start.some(Boolean)) {
+    throw new UserError(`${file} is UTF-16 or binary, which Verilog compilers cannot read. Save it as UTF-8.`);
+  }
+  return resolve(file);
+}
+
+export function languageOf(design: Design): Design['language'] {
+  const names = [...design.files, ...Object.keys(design.generated ?? {})];
+  return design.language ?? (names.some((name) => /\.sv$/i.test(name)) ? 'systemverilog' : undefined);
+}
+
+/** Runs one step of a build in `folder`, and returns what it printed. `failure` begins the error message. */
+export async function buildStep(command: Command, folder: string, failure: string): Promise<string> {
+  // Compilers that are killed leave their own temporary files behind.
+  const env = { ...command.env, TMPDIR: folder, TMP: folder };
+  const options = { cwd: folder, group: true, timeoutSeconds: BUILD_TIMEOUT_SECONDS };
+  const { status, output, timedOut } = await runProcess({ ...command, env }, options);
+  if (timedOut) throw new UserError(`${failure} within ${BUILD_TIMEOUT_SECONDS} s`);
+  if (status === 0) return output;
+  // Warnings about other files must not push the cause out of sight.
+  const firstError = Math.max(0, output.search(/^.*\berror\b/im));
+  throw new UserError(`${failure}:${excerpt(output.slice(firstError), 'first')}`);
+}

@@ -1,0 +1,113 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { temporaryFolder } from '../files/temporary-folder.js';
+import type { Design, Executable, Instance, Simulator } from './simulator.js';
+import { buildStep, languageOf, sourceArguments } from './sources.js';
+import { compileCached, PREFIX } from './verilator-cache.js';
+import { instancesOf } from './verilator-xml.js';
+
+const LANGUAGE = { 'verilog-2005': '1364-2005', systemverilog: '1800-2017' };
+const OUTPUT = 'obj';
+
+// Verilator's own main() cannot dump, prints no end time, and aborts with a core file on $stop and $fatal.
+const MAIN = `#include <cstring>
+#include "${PREFIX}.h"
+#include "verilated.h"
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#endif
+
+int main(int argc, char** argv) {
+  VerilatedContext context;
+  context.commandArgs(argc, argv);
+  context.fatalOnError(false);
+  context.traceEverOn(VM_TRACE);
+  ${PREFIX} top{&context};
+#if VM_TRACE
+  VerilatedVcdC dump;
+  top.trace(&dump, 99);
+  for (int i = 1; i < argc; ++i) {
+    if (!std::strncmp(argv[i], "+gxb_dump=", 10)) dump.open(argv[i] + 10);
+  }
+#endif
+  for (;;) {
+    top.eval();
+#if VM_TRACE
+    if (dump.isOpen()) dump.dump(context.time());
+#endif
+    if (context.gotFinish() || !top.eventsPending()) break;
+    context.time(top.nextTimeSlot());
+  }
+  top.final();
+#if VM_TRACE
+  dump.close();
+#endif
+  return context.gotError() ? 1 : 0;
+}
+`;
+
+export class Verilator implements Simulator {
+  readonly name = 'verilator';
+  readonly fourState = false;
+
+  constructor(
+    readonly location: string,
+    readonly version: string,
+  ) {}
+
+  async build(design: Design): Promise<Executable> {
+    const folder = temporaryFolder();
+    const output = join(folder.path, OUTPUT);
+    try {
+      const args = ['--cc', '--exe', 'main.cpp', '--prefix', PREFIX, '--output-split', '0'];
+      if (design.optimize) args.push('-O3');
+      if (design.dumpScopes) {
+        writeFileSync(join(folder.path, 'dump.vlt'), traceSettings(design.dumpScopes));
+        args.push('--trace', '--trace-max-width', '4096', '--no-trace-params', 'dump.vlt');
+      }
+      const compilerOutput = await this.verilate(design, folder.path, args);
+      writeFileSync(join(output, 'main.cpp'), MAIN);
+      if (design.dumpScopes) dropDumpCalls(output);
+      const program = await compileCached(output, this.version, design.optimize === true);
+      return { program, args: [], compilerOutput };
+    } finally {
+      folder.remove();
+    }
+  }
+
+  async instances(design: Design): Promise<Instance[]> {
+    const folder = temporaryFolder();
+    try {
+      await this.verilate(design, folder.path, ['--xml-only', '--xml-output', 'design.xml']);
+      return instancesOf(readFileSync(join(folder.path, 'design.xml'), 'utf8'));
+    } finally {
+      folder.remove();
+    }
+  }
+
+  private verilate(design: Design, folder: string, mode: readonly string[]): Promise<string> {
+    const language = languageOf(design);
+    const args = [
+      ...['--timing', '-Wno-fatal', '-Wno-lint', '-Wno-style', '--Mdir', OUTPUT, '--top-module', design.top],
+      ...(language ? ['--default-language', LANGUAGE[language]] : []),
+      ...mode,
+      ...sourceArguments(design, folder),
+    ];
+    return buildStep({ program: this.location, args }, folder, `Verilator could not compile ${design.top}`);
+  }
+}
+
+/** Verilator ignores the arguments of `$dumpvars`, so the scopes are chosen when it compiles. */
+function traceSettings(scopes: readonly string[]): string {
+  const patterns = scopes.map((scope) => scope.replace(/\\(\S+) /g, '$1').replace(/[^\w.$[\]]/g, '?'));
+  const lines = patterns.map((pattern) => `tracing_on -scope "${pattern}" -levels 1`);
+  return ['`verilator_config', 'tracing_off -scope "*"', ...lines, ''].join('\n');
+}
+
+/** The bench's own dump would hold only our scopes, and replace the user's full one. */
+function dropDumpCalls(folder: string): void {
+  for (const name of readdirSync(folder).filter((name) => name.endsWith('.cpp'))) {
+    const path = join(folder, name);
+    writeFileSync(path, readFileSync(path, 'latin1').replaceAll('vlSymsp->_traceDumpOpen();', ''), 'latin1');
+  }
+}
