@@ -5,7 +5,8 @@ export const PLAIN_NAME = /^[A-Za-z_][A-Za-z0-9_$]*$/;
 
 /** Any name as an escaped identifier, which Verilog takes as the same name and never as a keyword. */
 export function verilogName(name: string): string {
-  if (!/^[!-~]+$/.test(name) || name.includes('`')) throw new UserError(`${JSON.stringify(name)} is not a Verilog name`);
+  if (!/^[!-~]+$/.test(name) || name.includes('`'))
+    throw new UserError(`${JSON.stringify(name)} is not a Verilog name`);
   return `\\${name} `;
 }
 
@@ -17,7 +18,9 @@ export function verilogLiteral(value: ParameterValue): string {
   }
   const characters = [...Buffer.from(value)].map((byte) => {
     const character = String.fromCharCode(byte);
-    return /[ -~]/.test(character) && !'"\\`'.includes(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
+    return /[ -~]/.test(character) && !'"\\`'.includes(character)
+      ? character
+      : `\\${byte.toString(8).padStart(3, '0')}`;
   });
   return `"${characters.join('')}"`;
 }
