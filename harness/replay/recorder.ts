@@ -23,6 +23,7 @@ export function recordedSignals(models: readonly RecordedModel[]): Declaration[]
 export class PinRecorder {
   private readonly watched: Int32Array;
   private readonly last: Int32Array;
+  private readonly risen: Int32Array;
   private readonly slices: readonly { signal: number; lsb: number; width: number; isWhole: boolean }[];
   private started = false;
 
@@ -30,9 +31,10 @@ export class PinRecorder {
     private readonly target: Recorder,
     private readonly pins: Int32Array,
     ports: readonly Port[],
-    firstSignal = 0,
+    { firstSignal = 0, only }: { firstSignal?: number; only?: (port: Port) => boolean } = {},
   ) {
     const slices = ports.flatMap((port, index) => {
+      if (only && !only(port)) return [];
       const width = port.width / port.slices;
       const common = { signal: firstSignal + index, width, isWhole: port.slices === 1 };
       return Array.from({ length: port.slices }, (_, n) => ({ ...common, pin: port.pin + n, lsb: n * width }));
@@ -40,6 +42,7 @@ export class PinRecorder {
     this.slices = slices;
     this.watched = Int32Array.from(slices, ({ pin }) => pin);
     this.last = new Int32Array(slices.length);
+    this.risen = new Int32Array(slices.length);
   }
 
   /** Sets the signals whose pins changed since the last call, at the target's present time. */
@@ -47,16 +50,26 @@ export class PinRecorder {
     const { pins, watched, last } = this;
     if (!this.started) {
       this.started = true;
-      watched.forEach((pin, index) => (last[index] = ~pins[pin]));
+      watched.forEach((pin, index) => this.set(index, pins[pin]));
     }
     for (let index = 0; index < watched.length; index++) {
       const value = pins[watched[index]];
       if (value === last[index]) continue;
-      last[index] = value;
-      const { signal, lsb, width, isWhole } = this.slices[index];
-      if (isWhole) this.target.set(signal, value);
-      else this.target.setSlice(signal, lsb, width, value);
+      this.risen[index] |= value & ~last[index];
+      this.set(index, value);
     }
+  }
+
+  /** Whether some bit of a recorded pin has gone from 0 to 1. */
+  hasRisen(pin: number): boolean {
+    return (this.risen[this.watched.indexOf(pin)] ?? 0) !== 0;
+  }
+
+  private set(index: number, value: number): void {
+    const { signal, lsb, width, isWhole } = this.slices[index];
+    this.last[index] = value;
+    if (isWhole) this.target.set(signal, value);
+    else this.target.setSlice(signal, lsb, width, value);
   }
 }
 
@@ -70,7 +83,7 @@ export class ModelRecorder {
     this.writer = new VcdWriter({ timescale, signals: recordedSignals(models) }, output);
     let signal = 0;
     for (const { model, ports = model.ports, parameters = {} } of models) {
-      this.recorders.push(new PinRecorder(this.writer, model.pins, ports, signal));
+      this.recorders.push(new PinRecorder(this.writer, model.pins, ports, { firstSignal: signal }));
       signal += ports.length;
       for (const { bits } of parameterWires(parameters)) this.writer.setText(signal++, bits);
     }
