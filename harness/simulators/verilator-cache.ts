@@ -9,6 +9,7 @@ import { buildStep } from './sources.js';
 export const PREFIX = 'Vsim';
 
 const KEPT_ENTRIES = 400;
+const MAKE_SETTINGS = ['OPT_GLOBAL=-O1', 'VM_PARALLEL_BUILDS=0', 'USER_CPPFLAGS=-DVL_USER_FINISH'];
 const RUNTIME_OBJECT = /^verilated.*\.o$/;
 
 const inProgress = new Map<string, Promise<unknown>>();
@@ -21,7 +22,7 @@ export async function compileCached(folder: string, version: string, optimize: b
   const read = (name: string): string => fs.readFileSync(join(folder, name), 'latin1');
   const { CXXFLAGS = '', CPPFLAGS = '', LDFLAGS = '' } = process.env;
   const switches = read(`${PREFIX}_classes.mk`).match(/^VM_(?!PARALLEL)\w+ = .*|^\tverilated\w*/gm) ?? [];
-  const toolchain = [version, process.platform, process.arch, CXXFLAGS, CPPFLAGS, LDFLAGS, ...switches];
+  const toolchain = [version, process.platform, process.arch, CXXFLAGS, CPPFLAGS, LDFLAGS, ...MAKE_SETTINGS, ...switches];
   const level = optimize ? '-O2' : '-O0';
   const sources = fs.readdirSync(folder).filter((name) => /\.(cpp|h)$/.test(name));
   const cache = cacheFolder('verilator');
@@ -31,7 +32,7 @@ export async function compileCached(folder: string, version: string, optimize: b
   const make = async (): Promise<void> => {
     // Fresh copies are newer than the makefile, so make takes them as built.
     if (use(runtime)) fs.cpSync(runtime, folder, { recursive: true });
-    const settings = [`OPT_FAST=${level}`, 'OPT_GLOBAL=-O1', 'VM_PARALLEL_BUILDS=0'];
+    const settings = [`OPT_FAST=${level}`, ...MAKE_SETTINGS];
     const args = ['-s', '-j', String(availableParallelism()), '-f', `${PREFIX}.mk`, ...settings];
     await buildStep({ program: 'make', args }, folder, "Verilator's C++ did not compile");
     const objects = fs.readdirSync(folder).filter((name) => RUNTIME_OBJECT.test(name));

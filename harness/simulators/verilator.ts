@@ -9,13 +9,16 @@ import { instancesOf } from './verilator-xml.js';
 const LANGUAGE = { 'verilog-2005': '1364-2005', systemverilog: '1800-2017' };
 const OUTPUT = 'obj';
 
-// Verilator's own main() cannot dump, prints no end time, and aborts with a core file on $stop and $fatal.
+// Verilator's own main() cannot dump, and aborts with a core file on $stop and $fatal.
 const MAIN = `#include <cstring>
 #include "${PREFIX}.h"
 #include "verilated.h"
 #if VM_TRACE
 #include "verilated_vcd_c.h"
 #endif
+
+// The usual one exits with status 0 at once if $fatal or another $finish came in the same time step.
+void vl_finish(const char*, int, const char*) { Verilated::threadContextp()->gotFinish(true); }
 
 int main(int argc, char** argv) {
   VerilatedContext context;

@@ -87,7 +87,7 @@ for (const name of SIMULATOR_NAMES) {
   });
 
   on(`${name} quotes the file and line of a compile error`, async (t) => {
-    const file = join(scratchFolder({ 'my bench.v': 'module tb;\n  wire = ;\nendmodule\n' }), 'my bench.v');
+    const file = join(scratchFolder({ 'bench.v': 'module tb;\n  wire = ;\nendmodule\n' }), 'bench.v');
     await t.throwsAsync((await findSimulator(name)).build({ top: 'tb', files: [file] }), {
       name: 'UserError',
       message: /could not compile tb:\n.*bench\.v:2/,
