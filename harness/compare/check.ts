@@ -1,0 +1,110 @@
+import { CELLS_PER_WORD, formatBits, LEVEL, UNKNOWN, UNSET, WEAK, wordCount, wordMask } from '../../vcd/index.js';
+import type { Literal, Time } from '../../vcd/index.js';
+import { toWords } from './condition.js';
+import { ACTUAL, EXPECTED, type SideIndex, type Subject } from './plan.js';
+
+/** Where and how a check first failed. */
+export interface Failure {
+  readonly time: Time;
+  readonly cycle: number | null;
+  readonly expected: string;
+  readonly actual: string;
+}
+
+/** The state of one subject's comparison. Its two values live in an array that all checks share. */
+export class Check {
+  /** Cells in one value. */
+  readonly size: number;
+  readonly holdsLiterals: boolean;
+  readonly literals: Literal[] = [undefined, undefined];
+
+  /** A bit for each trace that has touched it since it was last captured. */
+  dirty = 0;
+  /** The same for the frames that were loaded since it was last judged, and whether they changed a value. */
+  loaded = 0;
+  changed = false;
+  /** Whether changes that leave both traces identical may be skipped. */
+  isQuiet = false;
+  /** Whether a known value has been compared. */
+  isProven = false;
+  isDeferred = false;
+  /** Its place in the lane's list of checks that differ now, or -1. */
+  failingIndex = -1;
+  failingSince: Time = 0;
+  /** Set by `differs`. */
+  hasKnownBits = false;
+
+  count = 0;
+  /** Mismatches that the tolerance may yet forgive. */
+  pending = 0;
+  first?: Failure;
+  times?: Time[];
+
+  private readonly mask?: readonly number[];
+  private readonly width: number;
+
+  constructor(
+    readonly subject: Subject,
+    readonly index: number,
+    private readonly held: Int32Array,
+    private readonly offset: number,
+  ) {
+    const { width, literal, type } = subject.signals[EXPECTED];
+    const { mask } = subject.method;
+    this.width = width;
+    this.size = CELLS_PER_WORD * wordCount(width);
+    this.holdsLiterals = literal || subject.signals[ACTUAL].literal;
+    this.mask = mask === undefined || type !== 'bits' ? undefined : toWords(mask, width);
+  }
+
+  /** Takes one side's value from `source[at..]`. */
+  load(side: SideIndex, source: Int32Array, at: number, literal: Literal): void {
+    const { held, size } = this;
+    const to = this.offset + side * size;
+    let flips = 0;
+    for (let cell = 0; cell < size; cell++) {
+      flips |= held[to + cell] ^ source[at + cell];
+      held[to + cell] = source[at + cell];
+    }
+    if (flips !== 0 || literal !== this.literals[side]) this.changed = true;
+    this.literals[side] = literal;
+  }
+
+  differs(): boolean {
+    const { unknownsAreDontCare, fourState } = this.subject.method;
+    const [expectedLiteral, actualLiteral] = this.literals;
+    if (expectedLiteral !== undefined) return this.literalsDiffer(expectedLiteral, actualLiteral);
+    const { held, size } = this;
+    let different = 0;
+    let known = 0;
+    for (let word = 0; CELLS_PER_WORD * word < size; word++) {
+      const e = this.offset + CELLS_PER_WORD * word;
+      const a = e + size;
+      // With four states, L and H become known, and U, W and - become x.
+      const expectedUnknown = held[e + UNKNOWN] & ~(held[e + WEAK] & ~held[e + UNSET]);
+      const actualUnknown = held[a + UNKNOWN] & ~(held[a + WEAK] & ~held[a + UNSET]);
+      const expectedLevel = held[e + LEVEL] | held[e + UNSET];
+      let flips = (expectedLevel ^ (held[a + LEVEL] | held[a + UNSET])) | (expectedUnknown ^ actualUnknown);
+      if (!fourState) for (let plane = 0; plane < CELLS_PER_WORD; plane++) flips |= held[e + plane] ^ held[a + plane];
+      if (actualLiteral !== undefined) flips = -1;
+      let compared = wordMask(this.width, word) & (this.mask ? this.mask[word] : -1);
+      if (unknownsAreDontCare) compared &= ~(expectedUnknown & expectedLevel);
+      different |= flips & compared;
+      known |= compared & ~expectedUnknown & ~actualUnknown;
+    }
+    this.hasKnownBits = known !== 0;
+    return different !== 0;
+  }
+
+  text(side: SideIndex): string {
+    return String(this.literals[side] ?? formatBits(this.held, this.offset + side * this.size, this.width));
+  }
+
+  private literalsDiffer(expected: number | string, actual: Literal): boolean {
+    this.hasKnownBits = actual !== undefined;
+    if (expected === actual) return false;
+    if (typeof expected !== 'number' || typeof actual !== 'number') return true;
+    const isEvent = this.subject.signals[EXPECTED].type === 'event';
+    return isEvent || Math.abs(expected - actual) > this.subject.method.realTolerance;
+  }
+}

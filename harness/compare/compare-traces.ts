@@ -1,0 +1,113 @@
+import { teeTrace, type Trace } from '../../vcd/index.js';
+import { findLatencies } from './auto-latency.js';
+import type { Check } from './check.js';
+import { Engine } from './engine.js';
+import { collectEvidence } from './evidence.js';
+import { reportExtent } from './extent.js';
+import { Plan } from './plan.js';
+import type { CaseResult, SignalMismatches } from './result.js';
+import type { CompareOptions, Rules } from './rules.js';
+import { counted, listed, Remarks } from './wording.js';
+
+function namesOf(checks: readonly Check[]): string[] {
+  return checks.flatMap(({ subject }) => subject.pairs.map(({ name }) => name));
+}
+
+function remarksOf({ findings, notes, warnings }: Remarks): Pick<CaseResult, 'findings' | 'notes' | 'warnings'> {
+  return Object.fromEntries(Object.entries({ findings, notes, warnings }).filter(([, list]) => list.length > 0));
+}
+
+function whyNoSignal({ pairing, traces: [expected, actual] }: Plan): string {
+  const paired = pairing.entries.filter((entry) => entry.expected && entry.actual).length;
+  return paired === 0
+    ? `${expected.name} and ${actual.name} have no signal in common. Give the roots or renames.`
+    : `None of the ${counted(paired, 'signal')} in both traces is left to compare.`;
+}
+
+function whyNothingCompared(plan: Plan, engine: Engine, cycles: number): string | undefined {
+  const empty = plan.traces.find((_, side) => engine.endTimes[side] === -1);
+  if (empty) return `${empty.name} holds no value change.`;
+  if (cycles === 0) {
+    const clocks = plan.options.cycleClock ?? listed(engine.domains.map(({ clock }) => clock.name));
+    const where = plan.from !== 0 || plan.to !== Infinity ? ' in the time window' : '';
+    return clocks
+      ? `No cycle was compared: the traces share no edge of ${clocks}${where}.`
+      : `The traces share no time${where}.`;
+  }
+  if (!engine.laneOf.some(({ wasEverLive }) => wasEverLive)) {
+    return 'No value was compared: the condition never held, or the latency is longer than the traces.';
+  }
+  return engine.checks.some(({ isProven }) => isProven) ? undefined : 'Only unknown or masked values were compared.';
+}
+
+function countCycles(plan: Plan, engine: Engine): number {
+  if (plan.cycleClock) return engine.cycleClockEdges;
+  const lanes = engine.domains.flatMap((domain) => domain.lanes);
+  return lanes.length > 0 ? lanes.reduce((most, { cycles }) => Math.max(most, cycles), 0) : engine.instants;
+}
+
+function conclude(name: string, plan: Plan, engine: Engine): CaseResult {
+  const { remarks, timeBase } = plan;
+  reportExtent(plan, engine);
+  const failed = engine.checks.filter(({ count }) => count > 0);
+  const timeOf = ({ first }: Check): bigint => BigInt(first?.time ?? 0);
+  failed.sort((a, b) => Number(timeOf(a) - timeOf(b)));
+  const bySignal = failed.flatMap(({ subject, first, count }): SignalMismatches[] => {
+    if (!first) return [];
+    const { cycle, time, expected, actual } = first;
+    return subject.pairs.map(({ name: signal }) => ({
+      first: { signal, cycle, time: timeBase.format(time), expected, actual },
+      count,
+    }));
+  });
+  const cycles = countCycles(plan, engine);
+  const error = failed.length > 0 ? undefined : whyNothingCompared(plan, engine, cycles);
+  const unproven = namesOf(engine.checks.filter(({ isProven, count }) => !isProven && count === 0));
+  if (unproven.length > 0 && error === undefined) {
+    remarks.warnings.push(`No known value was compared for ${counted(unproven.length, 'signal')}: ${listed(unproven)}`);
+  }
+  return {
+    name,
+    verdict: error ? 'error' : failed.length > 0 || remarks.findings.length > 0 ? 'mismatch' : 'match',
+    cycles,
+    signals: namesOf(engine.checks).length,
+    mismatches: bySignal.reduce((sum, { count }) => sum + count, 0),
+    ...(failed.length > 0 && { first: bySignal[0].first, bySignal }),
+    ...(error && { error }),
+    ...remarksOf(remarks),
+    evidence: () => Promise.resolve(collectEvidence(plan, engine, failed)),
+  };
+}
+
+/**
+ * Compares a trace with its reference in one pass, and closes both.
+ * Throws `UserError` for rules that do not fit the traces, and `VcdError` for a malformed dump.
+ */
+export async function compareTraces(
+  expected: Trace,
+  actual: Trace,
+  rules: Rules = {},
+  options: CompareOptions = {},
+): Promise<CaseResult> {
+  const name = options.name ?? `${expected.name} vs ${actual.name}`;
+  try {
+    const plan = new Plan([expected, actual], rules, options, new Remarks());
+    if (plan.subjects.length === 0) {
+      const counts = { cycles: 0, signals: 0, mismatches: 0 };
+      return { name, verdict: 'error', ...counts, error: whyNoSignal(plan), ...remarksOf(plan.remarks) };
+    }
+    let traces = [expected, actual];
+    if (plan.subjects.some(({ method }) => method.latency === 'auto')) {
+      const branches = traces.map(teeTrace);
+      const previews = branches.map(([preview]) => preview);
+      await findLatencies(plan, previews);
+      await Promise.all(previews.map((preview) => preview.close()));
+      traces = branches.map(([, whole]) => whole);
+    }
+    const engine = new Engine(plan, traces);
+    await engine.run();
+    return conclude(name, plan, engine);
+  } finally {
+    await Promise.all([expected.close(), actual.close()]);
+  }
+}

@@ -1,0 +1,186 @@
+import { CELLS_PER_WORD, Cursor, EdgeFinder, scaleTime, wordCount, type Time, type Trace } from '../../vcd/index.js';
+import { Check } from './check.js';
+import { ClockedLane } from './clocked-lane.js';
+import { History } from './history.js';
+import type { Lane, LaneContext } from './lane.js';
+import { ACTUAL, EXPECTED, type Clock, type Method, type Plan, type Subject } from './plan.js';
+import { Router } from './router.js';
+import { TimedLane } from './timed-lane.js';
+
+/** With clocks alone, a trace that is this many cycles ahead waits for the other, whatever their times. */
+const MOST_CYCLES_AHEAD = 1024;
+const MOST_TIMES_KEPT = 200_000;
+
+export interface ClockDomain {
+  readonly clock: Clock;
+  readonly finders: readonly EdgeFinder[];
+  readonly lanes: ClockedLane[];
+  /** Each trace's edges up to the end of the window. */
+  readonly edges: number[];
+  /** Whether every edge so far fell at the same time in both traces. */
+  coincides: boolean;
+}
+
+function sizeOf({ signals }: Subject): number {
+  return 2 * CELLS_PER_WORD * wordCount(signals[EXPECTED].width);
+}
+
+/** Reads both traces once, side by side, and drives the lanes. */
+export class Engine implements LaneContext {
+  readonly cursors: readonly Cursor[];
+  readonly checks: readonly Check[];
+  readonly router: Router;
+  readonly from: Time;
+  readonly to: Time;
+  readonly histories: readonly History[];
+  readonly domains: ClockDomain[] = [];
+  readonly timedLanes: TimedLane[] = [];
+  /** By check index. */
+  readonly laneOf: Lane[] = [];
+  /** When each trace ended; Infinity if it was not read to its end, -1 if it has no step. */
+  readonly endTimes: Time[] = [Infinity, Infinity];
+  /** Instants in the window, and edges of the cycle clock among them, while both traces lasted. */
+  instants = 0;
+  cycleClockEdges = 0;
+  /** From this time on, the times of mismatches were not kept. */
+  timesKeptUntil: Time = Infinity;
+  private timesKept = 0;
+  private hasMismatch = false;
+  private readonly cycleFinder?: EdgeFinder;
+  private now: Time = -1;
+
+  constructor(
+    private readonly plan: Plan,
+    traces: readonly Trace[],
+  ) {
+    this.from = plan.from;
+    this.to = plan.to;
+    this.cursors = traces.map((trace) => new Cursor(trace));
+    this.histories = traces.map(({ header }, side) => new History(header.signals, plan.timeBase.scales[side]));
+    const held = new Int32Array(plan.subjects.reduce((sum, subject) => sum + sizeOf(subject), 0));
+    let end = 0;
+    this.checks = plan.subjects.map((subject, index) => {
+      end += sizeOf(subject);
+      return new Check(subject, index, held, end - sizeOf(subject));
+    });
+    this.router = new Router(this.cursors, this.checks, (check, side) => this.laneOf[check.index].touch(check, side));
+    const lanes = new Map<Method, Lane>();
+    for (const check of this.checks) {
+      const { method } = check.subject;
+      const lane = lanes.get(method) ?? this.addLane(method);
+      lanes.set(method, lane);
+      lane.add(check);
+      this.laneOf.push(lane);
+    }
+    this.cycleFinder = plan.cycleClock && new EdgeFinder(plan.cycleClock.signal, 'rising');
+  }
+
+  keepsTime(time: Time): boolean {
+    if (this.timesKeptUntil !== Infinity) return false;
+    if (this.hasMismatch && ++this.timesKept > MOST_TIMES_KEPT) this.timesKeptUntil = time;
+    return true;
+  }
+
+  onMismatch(): void {
+    this.hasMismatch = true;
+    for (const history of this.histories) history.hold();
+  }
+
+  async run(): Promise<void> {
+    do {
+      for (const [side, cursor] of this.cursors.entries()) {
+        if (cursor.ready || cursor.ended) continue;
+        if (await cursor.fill()) this.histories[side].add(cursor.batch);
+        else this.end(side, cursor.time < 0 ? -1 : scaleTime(cursor.time, this.plan.timeBase.scales[side]));
+      }
+      for (const lane of this.timedLanes) lane.confirmOverdue(this.now);
+      this.plan.options.onProgress?.(
+        this.cursors[ACTUAL].trace.progress?.() ?? this.cursors[EXPECTED].trace.progress?.(),
+      );
+    } while (this.runSteps());
+    for (const lane of this.timedLanes) lane.finish();
+  }
+
+  private addLane({ clock, latency, condition }: Method): Lane {
+    if (latency === 'auto') throw new Error('latencies must be found before the comparison starts');
+    if (!clock) return this.timedLanes[this.timedLanes.push(new TimedLane(this, latency, condition)) - 1];
+    let domain = this.domains.find((other) => other.clock === clock);
+    if (!domain) {
+      const finders = clock.signals.map((signal) => new EdgeFinder(signal, clock.edge));
+      this.domains.push((domain = { clock, finders, lanes: [], edges: [0, 0], coincides: true }));
+    }
+    return domain.lanes[domain.lanes.push(new ClockedLane(this, Number(latency), condition)) - 1];
+  }
+
+  /** Runs until a cursor needs filling (true) or the comparison is over (false). */
+  private runSteps(): boolean {
+    const [expected, actual] = this.cursors;
+    const [expectedScale, actualScale] = this.plan.timeBase.scales;
+    const { domains, timedLanes, from, to } = this;
+    while (expected.ready || actual.ready) {
+      if (!(expected.ready || expected.ended) || !(actual.ready || actual.ended)) return true;
+      const expectedTime = expected.ready ? scaleTime(expected.nextTime, expectedScale) : Infinity;
+      const actualTime = actual.ready ? scaleTime(actual.nextTime, actualScale) : Infinity;
+      let now = expectedTime < actualTime ? expectedTime : actualTime;
+      if (timedLanes.length > 0) {
+        if (this.now >= 0 && this.now < from && from < now) now = from;
+      } else if (expected.ready && actual.ready) {
+        const lead = domains[0].finders[EXPECTED].count - domains[0].finders[ACTUAL].count;
+        if (lead > MOST_CYCLES_AHEAD) now = actualTime;
+        else if (lead < -MOST_CYCLES_AHEAD) now = expectedTime;
+      }
+      if (expectedTime > to && actualTime > to && now > to && this.isFinishedAt(now)) return false;
+      this.step(now, expectedTime === now, actualTime === now);
+    }
+    return !(expected.ended && actual.ended);
+  }
+
+  private step(now: Time, stepsExpected: boolean, stepsActual: boolean): void {
+    const { cursors, domains, timedLanes, cycleFinder } = this;
+    const expected = cursors[EXPECTED];
+    const actual = cursors[ACTUAL];
+    this.now = now;
+    for (let index = 0; index < domains.length; index++) this.sample(domains[index], now, stepsExpected, stepsActual);
+    const isCounted = now >= this.from && now <= this.to && !expected.ended && !actual.ended;
+    if (isCounted) this.instants++;
+    if (cycleFinder) {
+      const onActual = this.plan.cycleClock?.side === ACTUAL;
+      const isEdge = (onActual ? stepsActual : stepsExpected) && cycleFinder.precedesEdge(onActual ? actual : expected);
+      if (isEdge && isCounted) this.cycleClockEdges++;
+    }
+    if (stepsExpected) expected.advance();
+    if (stepsActual) actual.advance();
+    if (stepsExpected) this.router.route(EXPECTED);
+    if (stepsActual) this.router.route(ACTUAL);
+    if (stepsExpected && expected.ended) this.end(EXPECTED, now);
+    if (stepsActual && actual.ended) this.end(ACTUAL, now);
+    for (let index = 0; index < timedLanes.length; index++) timedLanes[index].onStep(now, cycleFinder?.count ?? -1);
+  }
+
+  private sample(domain: ClockDomain, now: Time, stepsExpected: boolean, stepsActual: boolean): void {
+    const { finders, edges } = domain;
+    const inExpected = stepsExpected && finders[EXPECTED].precedesEdge(this.cursors[EXPECTED]);
+    const inActual = stepsActual && finders[ACTUAL].precedesEdge(this.cursors[ACTUAL]);
+    if (!inExpected && !inActual) return;
+    if (now <= this.to) {
+      if (inExpected) edges[EXPECTED]++;
+      if (inActual) edges[ACTUAL]++;
+      if (inExpected !== inActual && !this.cursors[inExpected ? ACTUAL : EXPECTED].ended) domain.coincides = false;
+    }
+    for (const lane of domain.lanes) lane.onEdge(inExpected ? now : -1, inActual ? now : -1, finders[ACTUAL].count - 1);
+  }
+
+  private end(side: number, time: Time): void {
+    this.endTimes[side] = time;
+    const otherGoesOn = !this.cursors[1 - side].ended;
+    for (const lane of this.timedLanes) lane.onEnd(side === EXPECTED ? EXPECTED : ACTUAL, time, otherGoesOn);
+  }
+
+  /** Whether nothing from `now` on, which is past the window, can change the result. */
+  private isFinishedAt(now: Time): boolean {
+    return (
+      this.timedLanes.every((lane) => lane.isFinishedAt(now)) &&
+      (this.cursors[ACTUAL].ended || this.domains.every(({ lanes }) => lanes.every((lane) => !lane.isWaiting)))
+    );
+  }
+}

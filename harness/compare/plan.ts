@@ -1,0 +1,167 @@
+import type { Edge, Selection, Time, Trace } from '../../vcd/index.js';
+import { UserError } from '../user-error.js';
+import { parseCondition, parseNumber, type Term } from './condition.js';
+import { Pairing, type Entry, type Pair } from './pairing.js';
+import type { CompareOptions, Rules, SignalRule } from './rules.js';
+import { joinPath, SignalNames } from './signal-names.js';
+import { TimeBase } from './time-base.js';
+import type { Remarks } from './wording.js';
+
+/** Indexes into every pair of things here. */
+export const EXPECTED = 0;
+export const ACTUAL = 1;
+export type SideIndex = typeof EXPECTED | typeof ACTUAL;
+
+export interface Clock {
+  readonly name: string;
+  readonly edge: Edge;
+  readonly signals: readonly [Selection, Selection];
+}
+
+/** A `SignalRule` with its names and times worked out. */
+export interface Method {
+  readonly clock?: Clock;
+  readonly condition: readonly Term[];
+  readonly mask?: bigint;
+  readonly latency: Time | 'auto';
+  readonly tolerance: Time;
+  readonly realTolerance: number;
+  readonly unknownsAreDontCare: boolean;
+  readonly fourState: boolean;
+}
+
+/** One thing to compare. It has several pairs where a signal has aliases in both traces. */
+export interface Subject {
+  readonly pairs: Pair[];
+  readonly signals: readonly [Selection, Selection];
+  method: Method;
+}
+
+export function identityOf({ pieces }: Selection): string {
+  return pieces.map(({ cell, shift, mask }) => `${cell}.${shift}.${mask}`).join();
+}
+
+function definedFields<T extends object>(object: T): Partial<T> {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+function cached<T>(cache: Map<string, T>, key: string, make: () => T): T {
+  if (!cache.has(key)) cache.set(key, make());
+  return cache.get(key) as T;
+}
+
+/** What to compare and how, from two headers and the rules. */
+export class Plan {
+  readonly timeBase: TimeBase;
+  readonly pairing: Pairing;
+  readonly subjects: Subject[];
+  readonly from: Time;
+  readonly to: Time;
+  readonly cycleClock?: { readonly side: SideIndex; readonly signal: Selection };
+  private readonly clocks = new Map<string, Clock>();
+  private readonly conditions = new Map<string, Term[]>();
+  private readonly methods = new Map<string, Method>();
+
+  constructor(
+    readonly traces: readonly [Trace, Trace],
+    readonly rules: Rules,
+    readonly options: CompareOptions,
+    readonly remarks: Remarks,
+  ) {
+    this.timeBase = new TimeBase(traces, remarks);
+    this.from = this.timeBase.parse(rules.from ?? 0, 'start of the window', 'up');
+    this.to = rules.to === undefined ? Infinity : this.timeBase.parse(rules.to, 'end of the window', 'down');
+    if (this.to < this.from) throw new UserError(`The window from ${rules.from} to ${rules.to} is empty.`);
+    const [expected, actual] = traces.map((trace) => new SignalNames(trace));
+    this.pairing = new Pairing(expected, actual, rules, options.signals, remarks);
+    this.subjects = this.subjectsOf(this.pairing.pairs());
+    if (options.cycleClock !== undefined) {
+      const found = this.pairing.selectBoth(options.cycleClock);
+      const signal = found.actual ?? found.expected ?? actual.require(options.cycleClock, 'clock').selection;
+      this.cycleClock = { side: found.expected && !found.actual ? EXPECTED : ACTUAL, signal };
+    }
+  }
+
+  private subjectsOf(pairs: readonly Pair[]): Subject[] {
+    const { signals = [], ...general } = this.rules;
+    const overrides = new Map<Entry, number[]>();
+    for (const [index, { match }] of signals.entries()) {
+      for (const entry of this.pairing.named(match, 'rule'))
+        overrides.set(entry, [...(overrides.get(entry) ?? []), index]);
+    }
+    const subjects = new Map<string, Subject>();
+    for (const pair of pairs) {
+      const indexes = overrides.get(pair) ?? [];
+      const { clock, edge } = pair.spec ?? {};
+      let key = `${indexes.join()} ${edge} ${clock}`;
+      let method = cached(this.methods, key, () => {
+        const layers = [{ clock, edge }, general, ...indexes.map((index) => signals[index])].map(definedFields);
+        return this.methodOf(Object.assign({}, ...layers) as SignalRule);
+      });
+      const identities = [pair.expected, pair.actual].map(identityOf);
+      // Just before its own edge a clock is always the same, which would pass for a comparison.
+      if (method.clock?.signals.every((signal, side) => identityOf(signal) === identities[side])) continue;
+      // A signal must not be hidden by its own part of the condition, or a stray `valid` would go unseen.
+      const ownTerm = method.condition.findIndex(({ signal }) => overlap(signal, pair.expected));
+      if (ownTerm >= 0) {
+        const condition = method.condition.slice(0, ownTerm);
+        key = `${ownTerm}: ${key}`;
+        method = cached(this.methods, key, () => ({ ...method, condition }));
+      }
+      const sides = [pair.expected, pair.actual] as const;
+      cached(subjects, `${identities.join(' ')} ${key}`, () => ({ pairs: [], signals: sides, method })).pairs.push(
+        pair,
+      );
+    }
+    return [...subjects.values()];
+  }
+
+  private methodOf(rule: SignalRule): Method {
+    const { clock: clockName, edge = 'rising', when, latency = 0, realTolerance = 0 } = rule;
+    const clock = clockName
+      ? cached(this.clocks, `${edge} ${clockName}`, () => this.clockOf(clockName, edge))
+      : undefined;
+    const mask = rule.mask === undefined ? undefined : parseNumber(rule.mask);
+    if (rule.mask !== undefined && mask === undefined) {
+      throw new UserError(`The mask "${rule.mask}" is not a number. Write it like 0xff or 0b1100.`);
+    }
+    if (clock && latency !== 'auto' && !/^[+-]?\d{1,6}$/.test(String(latency))) {
+      throw new UserError(
+        `Under the clock ${clockName} a latency is a number of cycles below a million, not "${latency}".`,
+      );
+    }
+    if (!(realTolerance >= 0 && realTolerance < Infinity)) {
+      throw new UserError('The tolerance for reals must be a number that is not negative.');
+    }
+    const tolerance = this.timeBase.parse(rule.tolerance ?? 0, 'tolerance', 'down');
+    return {
+      clock,
+      condition: when ? cached(this.conditions, when, () => parseCondition(when, this.pairing.expected)) : [],
+      mask,
+      latency:
+        latency === 'auto' ? latency : clock ? Number(latency) : this.timeBase.parse(latency, 'latency', 'exact'),
+      tolerance: clock ? 0 : tolerance,
+      realTolerance,
+      unknownsAreDontCare: rule.unknowns === 'dont-care',
+      fourState: rule.fourState ?? false,
+    };
+  }
+
+  private clockOf(text: string, edge: Edge): Clock {
+    const { expected, actual } = this.pairing;
+    const { path, selection } = expected.require(text, 'clock');
+    const other = actual.nets.select(this.pairing.counterpart(path) ?? '') ?? actual.require(text, 'clock').selection;
+    if ([selection, other].some(({ type, width }) => type !== 'bits' || width !== 1)) {
+      throw new UserError(`The clock ${text} is not a single bit. For one bit of a vector, write it like ${text}[0].`);
+    }
+    const specs = this.options.signals;
+    const spec = specs?.find(({ name, select = name }) => joinPath(expected.root, select) === path);
+    return { name: spec?.name ?? (specs ? text : path), edge, signals: [selection, other] };
+  }
+}
+
+function overlap(a: Selection, b: Selection): boolean {
+  return a.pieces.some((one) =>
+    b.pieces.some((other) => one.cell === other.cell && ((one.mask << one.shift) & (other.mask << other.shift)) !== 0),
+  );
+}
