@@ -5,6 +5,7 @@ export type { Header, Signal, SignalType, Variable } from './header.js';
 export { bitNumbers, formatRange, isWhole, Nets, selectBits, selectNet, selectVariable, splitRange } from './nets.js';
 export type { Net, Selection } from './nets.js';
 export { openDump, parseDump, READERS, type OpenOptions, type Reader } from './read/open.js';
+export { summarizeDump, type Summary } from './read/summary.js';
 export type { Declaration, Layout, Recorder } from './recorder.js';
 export { EdgeFinder, sampleOnClock, type Edge } from './sampler.js';
 export { didYouMean, suggest } from './suggest.js';

@@ -1,8 +1,22 @@
 import type { Batch } from '../batch.js';
 import type { Header } from '../header.js';
-import type { BodyParser, BodySetup } from './body-parser.js';
+import type { Trace } from '../trace.js';
+import { BodyParser, type BodySetup } from './body-parser.js';
 import { HeaderParser } from './header-parser.js';
 import { prepend, type Chunks, type Source } from './source.js';
+
+/** What has been read of a dump's body. */
+export interface Extent {
+  /** Value records, as written. */
+  readonly changes: number;
+  /** The latest time, as written. */
+  readonly endTime: string;
+}
+
+/** A trace that is read from a file. */
+export interface Dump extends Trace {
+  extent(): Extent;
+}
 
 /** A dump whose header has been read. */
 export interface OpenedDump {
@@ -54,4 +68,17 @@ export async function* parseBody(parser: BodyParser, chunks: Chunks, endsFile = 
   parser.pushEnd();
   yield* parsed();
   yield builder.take(true);
+}
+
+export function builtInDump(source: Source, { header, setup, body }: OpenedDump): Dump {
+  const parser = new BodyParser(setup);
+  const batches = parseBody(parser, body);
+  return {
+    name: source.name,
+    header,
+    read: async () => (await batches.next()).value ?? undefined,
+    close: async () => void (await body.return()),
+    progress: () => source.progress(),
+    extent: () => ({ changes: parser.changes, endTime: parser.timeText }),
+  };
 }

@@ -1,7 +1,5 @@
 import type { Trace } from '../trace.js';
-import { VcdError } from '../vcd-error.js';
-import { BodyParser } from './body-parser.js';
-import { parseBody, readHeader } from './dump.js';
+import { builtInDump, readHeader, type Dump } from './dump.js';
 import { openSource, sourceFromChunks, type Source } from './source.js';
 
 export const READERS = ['built-in', 'vcd-stream'] as const;
@@ -12,22 +10,15 @@ export interface OpenOptions {
   readonly reader?: Reader;
 }
 
-async function traceOf(source: Source, options: OpenOptions): Promise<Trace> {
-  if (options.reader === 'vcd-stream') throw new VcdError('the vcd-stream reader is not available yet');
-  const { header, setup, body } = await readHeader(source);
-  const batches = parseBody(new BodyParser(setup), body);
-  return {
-    name: source.name,
-    header,
-    read: async () => (await batches.next()).value ?? undefined,
-    close: async () => void (await body.return()),
-    progress: () => source.progress(),
-  };
+export async function readSource(source: Source, options: OpenOptions): Promise<Dump> {
+  if (options.reader !== 'vcd-stream') return builtInDump(source, await readHeader(source));
+  const { vcdStreamDump } = await import('./vcd-stream/reader.js');
+  return vcdStreamDump(source);
 }
 
 /** Opens a VCD, gzip or FST file, or standard input for `-`, and reads its header. */
 export async function openDump(path: string, options: OpenOptions = {}): Promise<Trace> {
-  return traceOf(await openSource(path), options);
+  return readSource(await openSource(path), options);
 }
 
 /** The same for a dump's text, or its bytes in chunks. `name` stands for the file in messages. */
@@ -36,5 +27,8 @@ export async function parseDump(
   content: string | Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   options: OpenOptions = {},
 ): Promise<Trace> {
-  return traceOf(await sourceFromChunks(name, typeof content === 'string' ? [Buffer.from(content)] : content), options);
+  return readSource(
+    await sourceFromChunks(name, typeof content === 'string' ? [Buffer.from(content)] : content),
+    options,
+  );
 }
