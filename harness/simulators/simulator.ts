@@ -19,6 +19,8 @@ export interface Design {
   readonly dumpScopes?: readonly string[];
   /** Spend longer on the build for a faster run. Worth it from some millions of cycles. */
   readonly optimize?: boolean;
+  /** C++ that drives the top's ports under Verilator, in place of the usual `main`. It defines `vl_finish` too. */
+  readonly verilatorMain?: string;
 }
 
 /** A built design. Plusargs can follow its `args`. It lasts until this process ends. */

@@ -69,7 +69,7 @@ export class Verilator implements Simulator {
         args.push('--trace', '--trace-max-width', '4096', '--no-trace-params', 'dump.vlt');
       }
       const compilerOutput = await this.verilate(design, folder.path, args);
-      writeFileSync(join(output, 'main.cpp'), MAIN);
+      writeFileSync(join(output, 'main.cpp'), design.verilatorMain ?? MAIN);
       if (design.dumpScopes) dropDumpCalls(output);
       const program = await compileCached(output, this.version, design.optimize === true);
       return { program, args: [], compilerOutput };

@@ -1,0 +1,24 @@
+import type { ModelDefinition, ParameterValues } from '../../models/model.js';
+import type { Design } from '../simulators/simulator.js';
+import { twinFiles } from '../simulators/twin-files.js';
+import type { BenchPort } from './rows.js';
+
+/** A Verilog module to be stepped row by row. */
+export interface BenchDesign extends Omit<Design, 'top' | 'dumpScopes' | 'verilatorMain'> {
+  readonly module: string;
+  /** A `state` output is not connected. */
+  readonly ports: readonly BenchPort[];
+  readonly parameters?: ParameterValues;
+  /** Whether outputs are read after a row's clock edges (the default), or just before them. */
+  readonly sample?: 'after' | 'before';
+  /**
+   * For a design that keeps time: picoseconds in a row. Clocks rise half way (rounded down) and fall at the row's end,
+   * just before which the outputs are read.
+   */
+  readonly period?: number;
+}
+
+/** The Verilog twin of a word-level model. */
+export function twinDesign(definition: ModelDefinition, parameters: ParameterValues = {}): BenchDesign {
+  return { module: definition.module, ports: definition.create(parameters).ports, parameters, files: twinFiles() };
+}
