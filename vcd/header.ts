@@ -34,6 +34,8 @@ export interface Variable {
 
 export interface Header {
   readonly timescale?: Timescale;
+  /** GTKWave's `$timezero`: what a viewer adds to every time. */
+  readonly timeZero?: bigint;
   readonly variables: readonly Variable[];
   readonly signals: readonly Signal[];
 }

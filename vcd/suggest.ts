@@ -14,7 +14,10 @@ export function suggest(name: string, candidates: Iterable<string>): string[] {
     if (edits <= farthest + (leaf.length > 2 ? 1 : 0)) near.push({ candidate, edits });
   }
   near.sort((a, b) => a.edits - b.edits || a.candidate.length - b.candidate.length);
-  return near.slice(0, 3).map(({ candidate }) => candidate);
+  return near
+    .filter(({ edits }) => edits <= near[0].edits + 1)
+    .slice(0, 3)
+    .map(({ candidate }) => candidate);
 }
 
 /** A sentence to append to a message, or nothing if no candidate is near. */

@@ -83,6 +83,13 @@ export class Values {
     }
   }
 
+  copyFrom(other: Values): this {
+    this.cells.set(other.cells);
+    this.literals.clear();
+    for (const [cell, literal] of other.literals) this.literals.set(cell, literal);
+    return this;
+  }
+
   /** Takes on the changes in `records[from..to)` of a batch. */
   apply(records: Int32Array, from: number, to: number, literals: readonly Literal[]): void {
     const cells = this.cells;

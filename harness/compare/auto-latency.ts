@@ -13,6 +13,8 @@ interface Opening {
   readonly changes: Map<bigint, string>;
   value?: string;
   horizon?: bigint;
+  /** How far the trace was read. */
+  span?: bigint;
 }
 
 async function readOpenings(
@@ -67,8 +69,10 @@ async function readOpenings(
       if (unclocked) sample(unclocked, BigInt(scaleTime(cursor.time, plan.timeBase.scales[side])));
     }
   }
-  for (const [index, opening] of openings.entries())
-    opening.horizon ??= groups.get(subjects[index].method.clock)?.position;
+  for (const [index, opening] of openings.entries()) {
+    opening.span = groups.get(subjects[index].method.clock)?.position;
+    opening.horizon ??= opening.span;
+  }
   return openings;
 }
 
@@ -101,6 +105,8 @@ function bestOffset(expected: Opening, actual: Opening): bigint {
   const size = (offset: bigint): bigint => (offset < 0n ? -2n * offset + 1n : 2n * offset);
   let best = { offset: 0n, total: 0 };
   for (const offset of [...offsets].sort((a, b) => Number(size(a) - size(b)))) {
+    // A shift that leaves most of a trace without a partner would make almost anything match.
+    if (size(offset) > (expected.span ?? 0n) || size(offset) > (actual.span ?? 0n)) break;
     const total = score(expected, actual, offset);
     if (total > best.total) best = { offset, total };
   }

@@ -58,6 +58,7 @@ export class ClockedLane extends Lane {
     const expectedTime = this.load(EXPECTED);
     const time = this.load(ACTUAL);
     if (expectedTime >= this.context.from) this.cycles++;
+    this.hasMet = this.cycles > 0;
     this.judge(time, this.isEnabled);
     this.clearLoaded();
     this.anchor ??= [expectedTime, time];

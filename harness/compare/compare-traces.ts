@@ -37,6 +37,11 @@ function whyNothingCompared(plan: Plan, engine: Engine, cycles: number): string 
   if (!engine.laneOf.some(({ wasEverLive }) => wasEverLive)) {
     return 'No value was compared: the condition never held, or the latency is longer than the traces.';
   }
+  // A caller that lists the signals knows that some of its clocks may stand still. A user has more likely slipped.
+  const unmet = plan.options.signals
+    ? []
+    : namesOf(engine.checks.filter(({ index }) => !engine.laneOf[index].hasMet && !engine.laneOf[index].wasEverLive));
+  if (unmet.length > 0) return `Never compared, for want of a clock edge or for too long a latency: ${listed(unmet)}.`;
   return engine.checks.some(({ isProven }) => isProven) ? undefined : 'Only unknown or masked values were compared.';
 }
 

@@ -19,6 +19,9 @@ export interface ClockDomain {
   readonly edges: number[];
   /** Whether every edge so far fell at the same time in both traces. */
   coincides: boolean;
+  /** The reference's last two edges; -1 for none. */
+  lastEdge: Time;
+  edgeBefore: Time;
 }
 
 function sizeOf({ signals }: Subject): number {
@@ -90,7 +93,7 @@ export class Engine implements LaneContext {
     do {
       for (const [side, cursor] of this.cursors.entries()) {
         if (cursor.ready || cursor.ended) continue;
-        if (await cursor.fill()) this.histories[side].add(cursor.batch);
+        if (await cursor.fill()) this.histories[side].add(cursor.batch, cursor.values);
         else this.end(side, cursor.time < 0 ? -1 : scaleTime(cursor.time, this.plan.timeBase.scales[side]));
       }
       for (const lane of this.timedLanes) lane.confirmOverdue(this.now);
@@ -101,13 +104,15 @@ export class Engine implements LaneContext {
     for (const lane of this.timedLanes) lane.finish();
   }
 
-  private addLane({ clock, latency, condition }: Method): Lane {
+  private addLane({ clock, latency, condition, tolerance }: Method): Lane {
     if (latency === 'auto') throw new Error('latencies must be found before the comparison starts');
-    if (!clock) return this.timedLanes[this.timedLanes.push(new TimedLane(this, latency, condition)) - 1];
+    if (!clock) return this.timedLanes[this.timedLanes.push(new TimedLane(this, latency, condition, tolerance)) - 1];
     let domain = this.domains.find((other) => other.clock === clock);
     if (!domain) {
       const finders = clock.signals.map((signal) => new EdgeFinder(signal, clock.edge));
-      this.domains.push((domain = { clock, finders, lanes: [], edges: [0, 0], coincides: true }));
+      this.domains.push(
+        (domain = { clock, finders, lanes: [], edges: [0, 0], coincides: true, lastEdge: -1, edgeBefore: -1 }),
+      );
     }
     return domain.lanes[domain.lanes.push(new ClockedLane(this, Number(latency), condition)) - 1];
   }
@@ -163,7 +168,11 @@ export class Engine implements LaneContext {
     const inActual = stepsActual && finders[ACTUAL].precedesEdge(this.cursors[ACTUAL]);
     if (!inExpected && !inActual) return;
     if (now <= this.to) {
-      if (inExpected) edges[EXPECTED]++;
+      if (inExpected) {
+        edges[EXPECTED]++;
+        domain.edgeBefore = domain.lastEdge;
+        domain.lastEdge = now;
+      }
       if (inActual) edges[ACTUAL]++;
       if (inExpected !== inActual && !this.cursors[inExpected ? ACTUAL : EXPECTED].ended) domain.coincides = false;
     }

@@ -1,10 +1,11 @@
-import { batchBytes, copyBatch, recordsUsed, scaleTime, timeOfStep, Values } from '../../vcd/index.js';
+import { batchBytes, copyBatch, scaleTime, timeOfStep, Values } from '../../vcd/index.js';
 import type { Batch, Selection, Signal, Time } from '../../vcd/index.js';
 import type { Wave } from './result.js';
 
 /** How much of a trace is kept before the first mismatch, and after it. A change takes 8 bytes and a step 12. */
 const BYTES_BEFORE = 4 << 20;
 const BYTES_AFTER = 1 << 20;
+const SEGMENT_BYTES = 1 << 19;
 
 /** A stretch of one trace: the values at its start, and the batches that follow. */
 export class Excerpt {
@@ -31,9 +32,7 @@ export class Excerpt {
 
   /** One signal over the whole excerpt. Its first entry is the value before the first step, at a time of -1. */
   wave(selection: Selection): Wave {
-    const values = new Values(this.signals);
-    values.cells.set(this.initial.cells);
-    for (const [cell, literal] of this.initial.literals) values.literals.set(cell, literal);
+    const values = new Values(this.signals).copyFrom(this.initial);
     const isWanted = new Uint8Array(values.cells.length >>> 2);
     for (const { cell } of selection.pieces) isWanted[cell >>> 2] = 1;
     const wave = { times: [-1n], values: [values.text(selection)] };
@@ -56,32 +55,38 @@ export class Excerpt {
   }
 }
 
+/** Batches, and the values before the first of them. */
+interface Segment {
+  readonly initial: Values;
+  readonly batches: Batch[];
+  bytes: number;
+}
+
 /** Keeps the start of a trace and its most recent part, in bounded memory, so that evidence needs no second read. */
 export class History {
-  private readonly recent: Batch[] = [];
-  private readonly beforeRecent: Values;
+  private readonly recent: Segment[] = [];
   /** Set once `recent` no longer reaches back to the start. */
-  private opening?: Batch[];
-  private readonly spare: ArrayBufferLike[] = [];
+  private opening?: Segment[];
+  private readonly spareBuffers: ArrayBufferLike[] = [];
+  private spareValues?: Values;
   private bytes = 0;
   private bytesToCome = Infinity;
 
   constructor(
     private readonly signals: readonly Signal[],
     private readonly scale: Time,
-  ) {
-    this.beforeRecent = new Values(signals);
-  }
+  ) {}
 
-  get isFull(): boolean {
-    return this.bytesToCome <= 0;
-  }
-
-  add(batch: Batch): void {
-    if (this.isFull || batch.steps === 0) return;
+  /** `before` holds the trace's values before this batch. */
+  add(batch: Batch, before: Values): void {
+    if (this.bytesToCome <= 0 || batch.steps === 0) return;
     const size = batchBytes(batch);
-    const spare = this.spare.pop();
-    this.recent.push(copyBatch(batch, spare && spare.byteLength >= size ? spare : new ArrayBuffer(size + (size >> 2))));
+    const spare = this.spareBuffers.pop();
+    const segment = this.openSegment(before);
+    segment.batches.push(
+      copyBatch(batch, spare && spare.byteLength >= size ? spare : new ArrayBuffer(size + (size >> 2))),
+    );
+    segment.bytes += size;
     this.bytes += size;
     // A short trace is kept whole, wherever its first mismatch is.
     if (this.bytes > BYTES_BEFORE) this.bytesToCome -= size;
@@ -95,17 +100,28 @@ export class History {
 
   /** The part around `hold`, or the start of the trace if it was never called. */
   excerpt(): Excerpt {
-    const { signals, opening, scale } = this;
-    return opening && this.bytesToCome === Infinity
-      ? new Excerpt(signals, new Values(signals), opening, scale, true)
-      : new Excerpt(signals, this.beforeRecent, this.recent, scale, !opening);
+    const { signals, opening, recent } = this;
+    const segments = opening && this.bytesToCome === Infinity ? opening : recent;
+    const batches = segments.flatMap((segment) => segment.batches);
+    const initial = segments.at(0)?.initial ?? new Values(signals);
+    return new Excerpt(signals, initial, batches, this.scale, segments === (opening ?? recent));
+  }
+
+  private openSegment(before: Values): Segment {
+    const last = this.recent.at(-1);
+    // A segment outweighs its copy of the values, so that the copies cost little however many signals there are.
+    if (last && last.bytes < Math.max(SEGMENT_BYTES, before.cells.byteLength)) return last;
+    const initial = (this.spareValues ?? new Values(this.signals)).copyFrom(before);
+    this.spareValues = undefined;
+    return this.recent[this.recent.push({ initial, batches: [], bytes: 0 }) - 1];
   }
 
   private forgetOldest(): void {
-    this.opening ??= [...this.recent];
+    this.opening ??= this.recent.slice(0, -1);
     const [oldest] = this.recent.splice(0, 1);
-    this.beforeRecent.apply(oldest.records, 0, recordsUsed(oldest), oldest.literals);
-    this.bytes -= batchBytes(oldest);
-    if (!this.opening.includes(oldest)) this.spare.push(oldest.records.buffer);
+    this.bytes -= oldest.bytes;
+    if (this.opening.includes(oldest)) return;
+    this.spareValues = oldest.initial;
+    for (const { records } of oldest.batches) this.spareBuffers.push(records.buffer);
   }
 }

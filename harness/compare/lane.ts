@@ -36,6 +36,8 @@ class CheckList {
  */
 export abstract class Lane {
   readonly checks: Check[] = [];
+  /** Whether the traces have shared an instant in the window, whatever the condition said. */
+  hasMet = false;
   /** Whether any instant has passed the window and the condition. */
   wasEverLive = false;
   protected readonly queues = [new FrameQueue(), new FrameQueue()];

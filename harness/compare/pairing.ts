@@ -1,4 +1,4 @@
-import { bitNumbers, didYouMean, isWhole, selectBits, selectNet, suggest } from '../../vcd/index.js';
+import { bitNumbers, didYouMean, formatRange, isWhole, selectBits, selectNet, suggest } from '../../vcd/index.js';
 import type { Net, Selection } from '../../vcd/index.js';
 import { UserError } from '../user-error.js';
 import { matching } from './pattern.js';
@@ -14,6 +14,8 @@ export interface Entry {
   readonly expected?: Selection;
   readonly actual?: Selection;
   readonly spec?: SignalSpec;
+  /** Set if the two sides number their bits differently: `[7:0] against [8:1]`. */
+  readonly renumbering?: string;
 }
 
 export type Pair = Entry & { readonly expected: Selection; readonly actual: Selection };
@@ -87,8 +89,9 @@ export class Pairing {
     const pairs = entries.filter((entry): entry is Pair => {
       const { name, expected, actual } = entry;
       if (!expected || !actual) return false;
-      const bothHoldLiterals = expected.literal && actual.literal;
-      if (expected.width === actual.width && (expected.type === actual.type || bothHoldLiterals)) {
+      const bothHoldLiterals = [expected, actual].every(({ literal }) => literal);
+      const isOneAnEvent = (expected.type === 'event') !== (actual.type === 'event');
+      if (expected.width === actual.width && (expected.type === actual.type || (bothHoldLiterals && !isOneAnEvent))) {
         return expected.width > 0 || bothHoldLiterals;
       }
       unlike.push(
@@ -97,6 +100,8 @@ export class Pairing {
       return false;
     });
     if (unlike.length > 0) this.remarks.findings.push(listed(unlike));
+    const renumbered = pairs.flatMap(({ name, renumbering }) => (renumbering ? `${name} ${renumbering}` : []));
+    if (renumbered.length > 0) this.remarks.warnings.push(`Bits were paired from left to right: ${listed(renumbered)}`);
     return pairs;
   }
 
@@ -185,7 +190,8 @@ function pairNets(expected: Net, actual: Net, names: readonly string[]): Entry[]
     (isWhole(expected) && isWhole(actual)) ||
     (byPosition.expected.width <= 1 && byPosition.actual.width <= 1 && (isWhole(expected) || isWhole(actual)))
   ) {
-    return [byPosition];
+    const [left, right] = [expected, actual].map(({ parts: [{ range }] }) => range && formatRange(range));
+    return [left && right && left !== right ? { ...byPosition, renumbering: `${left} against ${right}` } : byPosition];
   }
   const numbers = [expected, actual].map((net) => new Set(bitNumbers(net)));
   const [inExpected, inActual] = numbers;

@@ -25,6 +25,11 @@ export class TimeBase {
     this.hasUnit = known !== undefined;
     this.femtoseconds = units.reduce(greatestCommonDivisor);
     this.scales = units.map((unit) => toTime(unit / this.femtoseconds));
+    const zeros = traces.map(({ header }, side) => (header.timeZero ?? 0n) * BigInt(this.scales[side]));
+    if (zeros[0] !== zeros[1]) {
+      const [expected, actual] = traces.map(({ name }, side) => `${this.format(zeros[side])} in ${name}`);
+      remarks.findings.push(`The traces count time from different points: $timezero is ${expected} but ${actual}`);
+    }
   }
 
   /** The unit as a VCD timescale; 1ns if the traces have none. */

@@ -1,12 +1,13 @@
 import { addTimes, type Time } from '../../vcd/index.js';
 import type { Check } from './check.js';
-import { Lane } from './lane.js';
+import type { Term } from './condition.js';
+import { Lane, type LaneContext } from './lane.js';
 import { ACTUAL, EXPECTED, type SideIndex } from './plan.js';
 
 /** Compares at every change. Its times are the actual trace's: the reference's are moved by the latency. */
 export class TimedLane extends Lane {
-  /** The largest tolerance of its checks. */
-  tolerance: Time = 0;
+  /** Differences that ended within the tolerance. */
+  forgiven = 0;
   /** Whether a difference counted only because the traces ended before its tolerance ran out. */
   endedUndecided = false;
   /** The last time that counts. Frames after it can only close a difference that is within tolerance. */
@@ -18,10 +19,13 @@ export class TimedLane extends Lane {
   private hasActual = false;
   private wasLive = false;
 
-  override add(check: Check): void {
-    super.add(check);
-    const { tolerance } = check.subject.method;
-    if (tolerance > this.tolerance) this.tolerance = tolerance;
+  constructor(
+    context: LaneContext,
+    latency: Time,
+    condition: readonly Term[],
+    readonly tolerance: Time,
+  ) {
+    super(context, latency, condition);
   }
 
   /** Called before `onStep` for the step in which a trace ends. */
@@ -29,7 +33,7 @@ export class TimedLane extends Lane {
     const limit = side === EXPECTED ? addTimes(time, this.latency) : time;
     if (limit > this.limit) return;
     this.limit = limit;
-    this.shortSide = otherGoesOn && this.latency === 0 ? side : undefined;
+    this.shortSide = otherGoesOn && this.latency === 0 && time < this.context.to ? side : undefined;
   }
 
   /** Called once both traces have applied and routed all their changes up to `time`. */
@@ -68,6 +72,7 @@ export class TimedLane extends Lane {
 
   protected onRecovery(check: Check, time: Time): void {
     if (this.isOverdue(check, time)) return this.confirm(check);
+    if (check.pending > 0) this.forgiven++;
     check.pending = 0;
     if (check.count === 0) check.first = undefined;
     while (check.times?.length && check.times[check.times.length - 1] >= check.failingSince) check.times.pop();
@@ -78,7 +83,7 @@ export class TimedLane extends Lane {
   }
 
   private isOverdue(check: Check, time: Time): boolean {
-    return time > addTimes(check.failingSince, check.subject.method.tolerance);
+    return time > addTimes(check.failingSince, this.tolerance);
   }
 
   private compareUpTo(horizon: Time): void {
@@ -96,7 +101,9 @@ export class TimedLane extends Lane {
   }
 
   private compareAt(time: Time): void {
-    const isLive = this.isEnabled && this.hasActual && time <= this.limit;
+    const overlaps = this.hasActual && time <= this.limit;
+    const isLive = this.isEnabled && overlaps;
+    this.hasMet ||= overlaps && time >= addTimes(this.context.from, this.latency);
     this.judge(time, isLive);
     if (isLive && !this.wasLive) for (const check of this.failing) this.count(check, time);
     else if (isLive) {
@@ -113,6 +120,6 @@ export class TimedLane extends Lane {
 
   private count(check: Check, time: Time): void {
     this.suspect(check, time);
-    if (check.subject.method.tolerance === 0 || this.isOverdue(check, time)) this.confirm(check);
+    if (this.tolerance === 0 || this.isOverdue(check, time)) this.confirm(check);
   }
 }

@@ -18,8 +18,16 @@ export interface BodySetup {
   readonly line: number;
 }
 
+/** What has been read of a dump's body. */
+export interface Extent {
+  /** Value records, as written. */
+  readonly changes: number;
+  /** The latest time, as written. */
+  readonly endTime: string;
+}
+
 const LISTINGS = new Set(['$dumpvars', '$dumpall', '$dumpon', '$dumpoff']);
-const FREE_TEXT = new Set(['$comment', '$date', '$version', '$attrbegin', '$attrend', '$timezero', '$vcdclose']);
+const FREE_TEXT = new Set(['$comment', '$date', '$version', '$attrbegin', '$attrend', '$vcdclose']);
 /** A batch is handed out once it has about this many entries, however few bytes made them. */
 const BATCH_ENTRIES = 1 << 18;
 /** Returned in place of a position when a record runs past the bytes at hand. */
@@ -48,15 +56,10 @@ export class BodyParser {
     this.decoder = new ChangeDecoder(setup.signals, this.builder, (cause) => this.fail(cause));
   }
 
-  /** Value records so far, as written. */
-  get changes(): number {
-    return this.scanner.changes;
-  }
-
-  /** The latest time, as written. */
-  get timeText(): string {
+  get extent(): Extent {
     const digits = String(this.builder.time < 0 ? 0 : this.builder.time);
-    return this.decimalTime.startsWith(`${digits}.`) ? this.decimalTime : digits;
+    const endTime = this.decimalTime.startsWith(`${digits}.`) ? this.decimalTime : digits;
+    return { changes: this.scanner.changes, endTime };
   }
 
   /** Whether the bytes so far end with a whole record, outside any comment. */

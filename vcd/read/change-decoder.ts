@@ -47,10 +47,10 @@ export class ChangeDecoder {
     if (!/^[01xzuwlh-]*$/i.test(text)) this.fail(`${quote(text)} is not a binary value`);
     if (type === 'event') {
       if (!isListing && text === '1') this.fire(index);
-    } else if (type !== 'bits') {
+    } else if (literal) {
       if (/^[xzu]+$/i.test(text)) this.storeLiteral(index, undefined);
       else this.storeLiteral(index, type === 'real' && /^[01]{1,53}$/.test(text) ? parseInt(text, 2) : text);
-    }
+    } else if (text.includes('1')) this.fail(`the value ${quote(text)} is given to a variable of 0 bits`);
   }
 
   real(index: number, bytes: Buffer, start: number, end: number): void {

@@ -1,8 +1,9 @@
 const HASH_MULTIPLIER = 0x9e3779b1 | 0;
 
-/** Codes of up to three printable characters are numbers in base 95, each with a slot of its own. */
-export const CODE_BASE = 95;
-export const SHORT_CODES = CODE_BASE ** 3;
+/** Codes of up to three ASCII characters are numbers in base 128, each with a slot of its own. */
+export const SHORT_CODE_LENGTH = 3;
+const CODE_BASE = 128;
+const SHORT_CODES = CODE_BASE ** SHORT_CODE_LENGTH;
 
 /** Gives each declared identifier code a slot number, straight from its bytes. */
 export class CodeTable {
@@ -21,10 +22,10 @@ export class CodeTable {
   /** The slot of the code in `bytes[start..end)`; an empty one if it is not declared. */
   slotOf(bytes: Uint8Array, start: number, end: number): number {
     let key = 0;
-    let isShort = end - start <= 3;
+    let isShort = end - start <= SHORT_CODE_LENGTH;
     for (let at = start; at < end; at++) {
-      key = (Math.imul(key, CODE_BASE) + bytes[at] - 0x20) | 0;
-      if (bytes[at] > 0x7e) isShort = false;
+      key = (Math.imul(key, isShort ? CODE_BASE : HASH_MULTIPLIER) + bytes[at]) | 0;
+      if (bytes[at] > 0x7f) isShort = false;
     }
     if (isShort) return key;
     const mask = (1 << this.hashBits) - 1;

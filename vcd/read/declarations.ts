@@ -36,6 +36,7 @@ function splitReference(reference: string, { type, width }: Signal): { name: str
 /** Builds a header from declarations, and holds them to the limits. */
 export class Declarations {
   private timescale?: Timescale;
+  private timeZero?: bigint;
   private readonly variables: Variable[] = [];
   private readonly signals: Signal[] = [];
   private readonly byCode = new Map<string, Signal>();
@@ -46,8 +47,8 @@ export class Declarations {
   constructor(private readonly fail: (cause: string) => never) {}
 
   get definitions(): Definitions {
-    const { timescale, variables, signals } = this;
-    return { header: { timescale, variables, signals }, codes: [...this.byCode.keys()] };
+    const { timescale, timeZero, variables, signals } = this;
+    return { header: { timescale, timeZero, variables, signals }, codes: [...this.byCode.keys()] };
   }
 
   setTimescale(text: string): void {
@@ -58,6 +59,11 @@ export class Declarations {
       this.fail(`a second $timescale, ${timescale.text}, contradicts ${this.timescale.text}`);
     }
     this.timescale = timescale;
+  }
+
+  setTimeZero(text: string): void {
+    if (!/^[+-]?\d{1,30}$/.test(text)) this.fail(`$timezero needs a whole number, not ${quote(text)}`);
+    this.timeZero = BigInt(text);
   }
 
   enterScope(written: string): void {

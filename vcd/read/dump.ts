@@ -1,17 +1,9 @@
 import type { Batch } from '../batch.js';
 import type { Header } from '../header.js';
 import type { Trace } from '../trace.js';
-import { BodyParser, type BodySetup } from './body-parser.js';
+import { BodyParser, type BodySetup, type Extent } from './body-parser.js';
 import { HeaderParser } from './header-parser.js';
 import { prepend, type Chunks, type Source } from './source.js';
-
-/** What has been read of a dump's body. */
-export interface Extent {
-  /** Value records, as written. */
-  readonly changes: number;
-  /** The latest time, as written. */
-  readonly endTime: string;
-}
 
 /** A trace that is read from a file. */
 export interface Dump extends Trace {
@@ -79,6 +71,6 @@ export function builtInDump(source: Source, { header, setup, body }: OpenedDump)
     read: async () => (await batches.next()).value ?? undefined,
     close: async () => void (await body.return()),
     progress: () => source.progress(),
-    extent: () => ({ changes: parser.changes, endTime: parser.timeText }),
+    extent: () => parser.extent,
   };
 }

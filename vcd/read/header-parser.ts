@@ -3,7 +3,7 @@ import { errorAtLine, quote } from '../vcd-error.js';
 import { Declarations, type Definitions } from './declarations.js';
 import { CommentSkipper, decodeText, isSpace } from './text.js';
 
-const STRUCTURE = new Set(['$var', '$scope', '$upscope', '$timescale', '$enddefinitions']);
+const STRUCTURE = new Set(['$var', '$scope', '$upscope', '$timescale', '$timezero', '$enddefinitions']);
 const BODY_COMMANDS = new Set(['$dumpvars', '$dumpall', '$dumpon', '$dumpoff']);
 const MOST_WORDS = 64;
 
@@ -105,6 +105,7 @@ export class HeaderParser {
       this.sawVariable = true;
     } else if (command === '$scope') this.declarations.enterScope(words.slice(1).join(' '));
     else if (command === '$timescale') this.declarations.setTimescale(words.join(' '));
+    else if (command === '$timezero') this.declarations.setTimeZero(words.join(' '));
     else if (words.length > 0) this.fail(`${command} has no $end`, this.commandLine);
     else if (command === '$upscope') this.declarations.leaveScope();
   }

@@ -1,6 +1,7 @@
 import type { Trace } from '../trace.js';
 import { builtInDump, readHeader, type Dump } from './dump.js';
 import { openSource, sourceFromChunks, type Source } from './source.js';
+import { fileForThread, threadedTrace } from './threads.js';
 
 export const READERS = ['built-in', 'vcd-stream'] as const;
 export type Reader = (typeof READERS)[number];
@@ -10,10 +11,18 @@ export interface OpenOptions {
   readonly reader?: Reader;
 }
 
-export async function readSource(source: Source, options: OpenOptions): Promise<Dump> {
-  if (options.reader !== 'vcd-stream') return builtInDump(source, await readHeader(source));
+export async function readWithVcdStream(source: Source): Promise<Dump> {
   const { vcdStreamDump } = await import('./vcd-stream/reader.js');
   return vcdStreamDump(source);
+}
+
+async function readSource(source: Source, options: OpenOptions): Promise<Trace> {
+  if (options.reader === 'vcd-stream') return readWithVcdStream(source);
+  const opened = await readHeader(source);
+  const file = fileForThread(source, opened);
+  if (!file) return builtInDump(source, opened);
+  await opened.body.return();
+  return threadedTrace(file, opened);
 }
 
 /** Opens a VCD, gzip or FST file, or standard input for `-`, and reads its header. */

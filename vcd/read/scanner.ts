@@ -1,13 +1,13 @@
 import type { BatchBuilder } from '../batch.js';
 import { CELLS_PER_WORD, type Signal } from '../header.js';
-import { CODE_BASE, SHORT_CODES, type CodeTable } from './code-table.js';
+import { SHORT_CODE_LENGTH, type CodeTable } from './code-table.js';
 
 /** A plan packs a signal's first cell (in words) above its width. */
 const WIDTH_BITS = 9;
 const WIDTH_MASK = (1 << WIDTH_BITS) - 1;
 
 /** Bytes that must follow the input in the buffer, the first of them 0, since the loop reads ahead unchecked. */
-export const SLACK = 8;
+export const SLACK = 16;
 
 /**
  * The inner loop, which sets the speed of the whole product. It takes only the forms that fill real dumps: rising
@@ -50,18 +50,17 @@ export class Scanner {
       let digits = 1;
 
       if (byte === 0x62 /* b */) {
-        // Four digits at a time: one multiplication gathers their low bits into a nibble.
-        let four = view.getInt32(at, true);
-        let others = (four & 0xfefefefe) ^ 0x30303030;
+        // Eight digits at a time, and no branch on how many of the last eight count: lengths cannot be predicted.
+        let count: number;
         bits = 0;
-        while (others === 0) {
-          bits = (bits << 4) | (Math.imul(four & 0x01010101, 0x08040201) >>> 24);
-          four = view.getInt32((at += 4), true);
-          others = (four & 0xfefefefe) ^ 0x30303030;
-        }
-        const tail = (31 - Math.clz32(others & -others)) >> 3;
-        bits = (bits << tail) | (Math.imul(four & 0x01010101, 0x08040201) >>> (28 - tail));
-        at += tail;
+        do {
+          const first = view.getInt32(at);
+          const second = view.getInt32(at + 4);
+          count = leadingDigits(first);
+          count += leadingDigits(second) & -(count >> 2);
+          bits = (bits << count) | (((nibble(first) << 4) | nibble(second)) >> (8 - count));
+          at += count;
+        } while ((bytes[at] & 0xfe) === 0x30);
         digits = at - recordStart - 1;
         if (bytes[at++] !== 0x20 || digits === 0) break;
       } else if ((byte & 0xfe) !== 0x30 /* 0 or 1 */) {
@@ -81,10 +80,17 @@ export class Scanner {
       }
 
       const codeStart = at;
-      let slot = 0;
-      while (((byte = bytes[at++]) - 0x21) >>> 0 < CODE_BASE - 1) slot = (Math.imul(slot, CODE_BASE) + byte - 0x20) | 0;
+      const four = view.getInt32(at);
+      const length = leadingCodeBytes(four);
+      const code = (four >>> 8) >>> (24 - 8 * length);
+      let slot = (code & 0x7f) | ((code >> 1) & 0x3f80) | ((code >> 2) & 0x1fc000);
+      at += length;
+      if (length > SHORT_CODE_LENGTH) {
+        while (bytes[at] > 0x20) at++;
+        slot = this.codes.slotOf(bytes, codeStart, at);
+      }
+      byte = bytes[at++];
       if (byte !== 0x0a && byte !== 0x0d && byte !== 0x20) break;
-      if (at - codeStart > 4 || slot >= SHORT_CODES) slot = this.codes.slotOf(bytes, codeStart, at - 1);
       const plan = plans[slot];
       const width = plan & WIDTH_MASK;
       if (digits > width) break;
@@ -110,12 +116,20 @@ export class Scanner {
   }
 }
 
+/** How many of four bytes, from the highest, are `0` or `1`. */
+const leadingDigits = (four: number): number => Math.clz32((four & 0xfefefefe) ^ 0x30303030) >> 3;
+
+/** How many of four bytes, from the highest, lie from 0x21 to 0x7f: adding 0x5f sets their top bits. */
+const leadingCodeBytes = (four: number): number =>
+  Math.clz32((~((four & 0x7f7f7f7f) + 0x5f5f5f5f) | four) & 0x80808080) >> 3;
+
+/** The low bits of four bytes, gathered by one multiplication. */
+const nibble = (four: number): number => Math.imul(four & 0x01010101, 0x01020408) >>> 24;
+
 /** The up to 32 binary digits that end at `end` and do not start before `start`. */
 function readWord(view: DataView, start: number, end: number): number {
   let at = Math.max(start, end - 32);
   let bits = 0;
-  for (; at + 4 <= end; at += 4)
-    bits = (bits << 4) | (Math.imul(view.getInt32(at, true) & 0x01010101, 0x08040201) >>> 24);
-  for (; at < end; at++) bits = (bits << 1) | (view.getUint8(at) & 1);
-  return bits;
+  for (; at + 4 <= end; at += 4) bits = (bits << 4) | nibble(view.getInt32(at));
+  return (bits << (end - at)) | (nibble(view.getInt32(at)) >> (4 - end + at));
 }

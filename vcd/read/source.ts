@@ -9,12 +9,17 @@ import { VcdError } from '../vcd-error.js';
 /** Each chunk is valid until the next is asked for. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;
 
+export interface PlainFile {
+  readonly path: string;
+  readonly size: number;
+}
+
 /** The text of a dump as UTF-8, whatever it was packed in. */
 export interface Source {
   readonly name: string;
   readonly chunks: Chunks;
   /** Set if the chunks are the very bytes of a file, so that another thread can read any part of it. */
-  readonly plainFile?: { readonly path: string; readonly size: number };
+  readonly plainFile?: PlainFile;
   progress(): number | undefined;
 }
 
@@ -46,7 +51,12 @@ async function* explaining(name: string, chunks: AsyncIterable<Uint8Array>): Chu
 }
 
 /** Reads part of a regular file. Blocking reads are the fastest; the pause after each lets signals and timers in. */
-export async function* fileChunks(path: string, start = 0, end = Infinity): Chunks {
+export async function* fileChunks(
+  path: string,
+  start = 0,
+  end = Infinity,
+  onRead?: (position: number) => void,
+): Chunks {
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   let descriptor: number | undefined;
   try {
@@ -55,6 +65,7 @@ export async function* fileChunks(path: string, start = 0, end = Infinity): Chun
       const length = readSync(descriptor, buffer, 0, Math.min(CHUNK_BYTES, end - position), position);
       if (length === 0) return;
       position += length;
+      onRead?.(position);
       yield buffer.subarray(0, length);
       await setImmediate();
     }
@@ -131,7 +142,9 @@ async function* fromFst(path: string): Chunks {
   }
 }
 
-function formatOf(head: Buffer): 'gzip' | 'fst' | 'utf-16le' | 'utf-16be' | 'utf-8-bom' | 'plain' {
+type Format = 'gzip' | 'fst' | 'utf-16le' | 'utf-16be' | 'utf-8-bom' | 'plain';
+
+function formatOf(head: Buffer): Format {
   const start = head.toString('hex', 0, SNIFFED_BYTES);
   if (start.startsWith('1f8b')) return 'gzip';
   // FST starts with its 329-byte header block, or with the block that wraps a packed file.
@@ -142,18 +155,18 @@ function formatOf(head: Buffer): 'gzip' | 'fst' | 'utf-16le' | 'utf-16be' | 'utf
 }
 
 /** Looks at the first bytes, not the name, to undo gzip, FST, UTF-16 and a byte-order mark. */
-async function unpack(name: string, raw: Chunks, path?: string, mayBeGzip = true): Promise<[Chunks, boolean]> {
+async function unpack(name: string, raw: Chunks, path?: string, mayBeGzip = true): Promise<[Chunks, Format]> {
   const head = await readHead(raw);
   const format = formatOf(head);
   const chunks = prepend(format === 'utf-8-bom' ? head.subarray(3) : head, raw);
   if (format === 'gzip' && mayBeGzip) {
-    return [(await unpack(name, explaining(name, gunzipped(chunks)), undefined, false))[0], false];
+    return [(await unpack(name, explaining(name, gunzipped(chunks)), undefined, false))[0], format];
   }
-  if (format === 'utf-16le' || format === 'utf-16be') return [explaining(name, fromUtf16(chunks, format)), false];
-  if (format !== 'fst') return [chunks, format === 'plain'];
+  if (format === 'utf-16le' || format === 'utf-16be') return [explaining(name, fromUtf16(chunks, format)), format];
+  if (format !== 'fst') return [chunks, format];
   await raw.return();
   if (path === undefined) throw new VcdError(`${name}: FST can only be read from a file, not from a pipe or gzip`);
-  return [fromFst(path), false];
+  return [fromFst(path), format];
 }
 
 export async function sourceFromChunks(
@@ -183,18 +196,8 @@ export async function openSource(path: string): Promise<Source> {
     throw explained(path, error);
   }
   let position = 0;
-  async function* counted(): Chunks {
-    try {
-      for await (const chunk of fileChunks(path)) {
-        position += chunk.length;
-        yield chunk;
-      }
-    } finally {
-      // Closed early, as for FST: the position no longer says anything.
-      if (position < size) position = NaN;
-    }
-  }
-  const [chunks, isPlain] = await unpack(path, counted(), path);
-  const progress = (): number | undefined => Math.min(1, position / size) || undefined;
-  return { name: path, chunks, plainFile: isPlain ? { path, size } : undefined, progress };
+  const raw = fileChunks(path, 0, Infinity, (reached) => (position = reached));
+  const [chunks, format] = await unpack(path, raw, path);
+  const progress = (): number | undefined => (format === 'fst' ? undefined : Math.min(1, position / size));
+  return { name: path, chunks, plainFile: format === 'plain' ? { path, size } : undefined, progress };
 }
