@@ -1,0 +1,64 @@
+import { formatTime, type Trace } from '../../vcd/index.js';
+import { printable, shellCommand } from '../reports/escape.js';
+import type { Style } from '../reports/terminal/style.js';
+import { AnnotatedDump } from './annotated-dump.js';
+import { JsonListing } from './json-listing.js';
+import { LineDecoder, type DecodeOptions } from './line-decoder.js';
+import { Listing, SECTIONS, type Section } from './listing.js';
+import { Tally } from './tally.js';
+
+export interface ListOptions extends DecodeOptions {
+  readonly only?: readonly Section[];
+  readonly json?: boolean;
+  /** The folder for the annotated dump. */
+  readonly out?: string;
+  readonly style: Style;
+  readonly print: (text: string | Uint8Array) => Promise<void>;
+  readonly onProgress?: (done: number | undefined) => void;
+}
+
+/** Decodes a link, prints what is on it, and closes the trace. */
+export async function listDump(trace: Trace, options: ListOptions): Promise<{ isClean: boolean; saveFile?: string }> {
+  const { out, print } = options;
+  const { timescale } = trace.header;
+  let annotated: AnnotatedDump | undefined;
+  try {
+    const decoder = new LineDecoder(trace, options);
+    const sections = new Set(options.only ?? SECTIONS);
+    const timeText = (time: number): string => formatTime(time, timescale);
+    const listing = options.json
+      ? new JsonListing(sections, timeText)
+      : new Listing(sections, decoder.lanes.length > 1, timeText, options.style);
+    const tally = new Tally();
+    if (out !== undefined) annotated = new AnnotatedDump(out, decoder.lanes, timescale?.text ?? '1s');
+
+    const lanes = await decoder.run({
+      item: (item) => {
+        tally.add(item);
+        listing.add(item);
+        annotated?.add(item);
+      },
+      change: annotated?.change.bind(annotated),
+      breathe: async (done) => {
+        options.onProgress?.(done);
+        if (listing instanceof Listing) await print(listing.take());
+      },
+    });
+
+    const { protocol } = decoder;
+    const files = annotated?.commit() ?? [];
+    const saveFile = files.at(-1);
+    const warnings = tally.warnings(lanes, protocol);
+    if (listing instanceof JsonListing) {
+      for await (const text of listing.text({ protocol, lanes, totals: tally.totals, warnings, files })) await print(text);
+    } else {
+      listing.end(lanes, tally, warnings);
+      const closing = saveFile ? [`Wrote ${files[0]}`, `View  ${shellCommand(['gtkwave', saveFile])}`] : [];
+      await print(listing.take() + closing.map((line) => `${printable(line)}\n`).join(''));
+    }
+    return { isClean: tally.isClean, saveFile };
+  } finally {
+    annotated?.discard();
+    await trace.close();
+  }
+}

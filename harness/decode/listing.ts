@@ -1,0 +1,137 @@
+import { printable } from '../reports/escape.js';
+import { counted, grouped } from '../reports/phrases.js';
+import { codeText, hexDigits } from '../reports/symbols.js';
+import { paint, wrap, type Style, type Tone } from '../reports/terminal/style.js';
+import type { CodeGroup, Frame, Item, Span } from './items.js';
+import type { LaneFacts } from './line-decoder.js';
+import type { Tally } from './tally.js';
+
+export const SECTIONS = ['codes', 'sets', 'errors', 'frames'] as const;
+export type Section = (typeof SECTIONS)[number];
+
+const TIME_WIDTH = 13;
+const LABEL_WIDTH = 9;
+const CODE_WIDTH = 'K28.5- '.length;
+const MOST_IN_A_ROW = 8;
+const HEADER_BYTES = 14;
+const FCS_TEXTS = { good: 'FCS good', bad: 'FCS BAD', unchecked: 'FCS not checked' } as const;
+
+export function describeError({ code, error }: CodeGroup): string {
+  return error === 'invalid' ? `invalid code group ${hexDigits(code, 3)}` : `disparity error: ${codeText(code)}`;
+}
+
+/** The addresses and the type of a frame that is whole enough to have them. */
+export function headerOf({ bytes, fcs }: Frame): { destination: string; source: string; type: string } | undefined {
+  if (fcs === 'unchecked' || bytes.length < HEADER_BYTES) return undefined;
+  const address = (at: number): string => bytes.toString('hex', at, at + 6).replace(/..(?!$)/g, '$&:');
+  return { destination: address(0), source: address(6), type: bytes.toString('hex', 12, HEADER_BYTES) };
+}
+
+/** The text form: a line for each run of equal ordered sets, row of data, error and frame. */
+export class Listing {
+  private lines: string[] = [];
+  /** The row that is still growing. */
+  private row: (Span & { groups: CodeGroup[]; count: number }) | undefined;
+  private readonly rowLength: number;
+
+  constructor(
+    private readonly sections: ReadonlySet<Section>,
+    private readonly showsLanes: boolean,
+    private readonly timeText: (time: number) => string,
+    private readonly style: Style,
+  ) {
+    const fitting = Math.floor((style.columns - TIME_WIDTH - LABEL_WIDTH - 3) / CODE_WIDTH);
+    this.rowLength = fitting >= MOST_IN_A_ROW ? MOST_IN_A_ROW : MOST_IN_A_ROW / 2;
+  }
+
+  add(item: Item): void {
+    if (item.kind === 'span') return this.addSpan(item);
+    this.endRow();
+    if (item.kind === 'frame') return this.addFrame(item);
+    if (!this.sections.has('codes') && !this.sections.has('errors')) return;
+    this.line(item.time, 'line', this.laneText(item.lane) + item.text, item.type === 'realigned' ? 'warning' : 'faint');
+  }
+
+  /** The lines that are complete and have not been taken yet. */
+  take(): string {
+    return this.lines
+      .splice(0)
+      .map((line) => `${line}\n`)
+      .join('');
+  }
+
+  end(lanes: readonly LaneFacts[], { totals }: Tally, warnings: readonly string[]): void {
+    this.endRow();
+    const sentence = (text: string, tone?: Tone): void =>
+      void this.lines.push(...wrap(printable(text), this.style.columns).map((line) => paint(this.style, tone, line)));
+    sentence('');
+    for (const { signal, width, rate, bitOrder } of lanes) {
+      const form = width === 1 ? 'serial' : `${width} bits, bit order ${bitOrder}`;
+      sentence(`${signal}: ${form}${rate ? `, ${rate} Mb/s` : ''}`);
+    }
+    const errors = `${grouped(totals.invalidCodes)} invalid, ${counted(totals.disparityErrors, 'disparity error')}`;
+    const unchecked = totals.frames - totals.goodFrames - totals.badFrames;
+    const checks = `${grouped(totals.goodFrames)} good, ${grouped(totals.badFrames)} bad`;
+    sentence(`${counted(totals.codeGroups, 'code group')}: ${errors}, ${counted(totals.realignments, 'realignment')}`);
+    sentence(
+      `${counted(totals.orderedSets, 'ordered set')}, ${counted(totals.frames, 'frame')}` +
+        (totals.frames > 0 ? `: FCS ${checks}${unchecked > 0 ? `, ${grouped(unchecked)} not checked` : ''}` : ''),
+    );
+    for (const warning of warnings) sentence(`Warning: ${warning}`, 'warning');
+  }
+
+  private addSpan(span: Span): void {
+    if (!span.set && span.groups.length > this.rowLength) {
+      for (const group of span.groups) this.addSpan({ ...span, groups: [group] });
+      return;
+    }
+    const errors = span.groups.filter(({ error }) => error);
+    if (!this.extendsRow(span) || (span.set && errors.length > 0)) this.endRow();
+    if (!this.row) this.row = { ...span, groups: [...span.groups], count: 1 };
+    else if (span.set) this.row.count++;
+    else this.row.groups.push(...span.groups);
+    if (errors.length === 0) return;
+    this.endRow();
+    if (!this.sections.has('errors')) return;
+    for (const group of errors) this.line(group.time, 'error', this.laneText(group.lane) + describeError(group), 'bad');
+  }
+
+  private extendsRow({ set, detail, groups }: Span): boolean {
+    const { row } = this;
+    if (!row || row.set !== set || row.detail !== detail || row.groups[0].lane !== groups[0].lane) return false;
+    if (set) return groups.every(({ symbol }, n) => symbol === row.groups[n].symbol);
+    return row.groups.length + groups.length <= this.rowLength;
+  }
+
+  private endRow(): void {
+    if (!this.row) return;
+    const { set, detail, groups, count } = this.row;
+    this.row = undefined;
+    if (!this.sections.has('codes') && !(set && this.sections.has('sets'))) return;
+    const codes = groups.map(({ code, error }) =>
+      paint(this.style, error && 'bad', `${codeText(code)}${error === 'disparity' ? '!' : ''}`.padEnd(CODE_WIDTH - 1)),
+    );
+    const isOneLane = this.showsLanes && groups.every(({ lane }) => lane === groups[0].lane);
+    const remarks = [count > 1 && `x${grouped(count)}`, isOneLane && `lane ${groups[0].lane}`, detail].filter(Boolean);
+    this.line(groups[0].time, set ?? 'data', [...codes, ...remarks].join(' ').trimEnd());
+  }
+
+  private addFrame(frame: Frame): void {
+    const isWrong = frame.fcs !== 'good' || frame.problem !== undefined;
+    if (!this.sections.has('frames') && !(isWrong && this.sections.has('errors'))) return;
+    const header = headerOf(frame);
+    const text =
+      `${counted(frame.bytes.length, 'byte')}, ${FCS_TEXTS[frame.fcs]}` +
+      (header ? `, ${header.source} > ${header.destination}, type ${header.type}` : '') +
+      (frame.problem ? `; ${frame.problem}` : '');
+    this.line(frame.time, 'frame', text, frame.fcs === 'bad' ? 'bad' : isWrong ? 'warning' : 'good');
+  }
+
+  private laneText(lane: number | undefined): string {
+    return this.showsLanes && lane !== undefined ? `lane ${lane}: ` : '';
+  }
+
+  private line(time: number, label: string, text: string, tone?: Tone): void {
+    this.lines.push(`${this.timeText(time).padStart(TIME_WIDTH)}  ${paint(this.style, tone, label.padEnd(LABEL_WIDTH - 2) + text)}`);
+  }
+}

@@ -1,0 +1,141 @@
+import { relative, sep } from 'node:path';
+import type { CoverageGroup, SignalMismatches, Verdict } from '../../compare/result.js';
+import type { Excerpt } from '../analysis/excerpt.js';
+import type { CaseReport, Report } from '../case-report.js';
+import { markup, shellCommand } from '../escape.js';
+import { overallVerdict } from '../overall-verdict.js';
+import { counted, extentOf, grouped, headlineOf, listSome, tallyOf, whereOf } from '../phrases.js';
+import { diagram } from './diagram.js';
+import { STYLESHEET } from './stylesheet.js';
+
+const MOST_SIGNALS = 200;
+const MOST_MISSED_IN_LINE = 8;
+/** The page needs no script and no network, so it forbids both. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+
+const badge = (verdict: Verdict): string => `<span class="verdict ${verdict}">${verdict}</span>`;
+const code = (text: string): string => `<code>${markup(text)}</code>`;
+const command = (args: readonly string[]): string =>
+  `<pre class="command">${markup(shellCommand(['gxb-cosim', ...args]))}</pre>`;
+const list = (items: readonly string[]): string =>
+  items.length > 0 ? `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>` : '';
+
+/** A number is a cell that is aligned right; a string is finished HTML. */
+function table(headings: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
+  const aligns = headings.map((_, n) => (rows.some((row) => typeof row[n] === 'number') ? ' class="number"' : ''));
+  const cell = (value: string | number, n: number): string =>
+    `<td${aligns[n]}>${typeof value === 'number' ? grouped(value) : value}</td>`;
+  const head = headings.map((heading, n) => `<th${aligns[n]}>${heading}</th>`).join('');
+  const body = rows.map((row) => `<tr>${row.map(cell).join('')}</tr>`).join('\n');
+  return `<div class="scroll"><table><tr>${head}</tr>\n${body}</table></div>`;
+}
+
+function signalTable(bySignal: readonly SignalMismatches[]): string {
+  const rows = bySignal
+    .slice(0, MOST_SIGNALS)
+    .map(({ first: { signal, cycle, time, expected, actual }, count }) => [
+      code(signal),
+      count,
+      cycle ?? '',
+      markup(time),
+      code(expected),
+      code(actual),
+    ]);
+  const rest = bySignal.length - MOST_SIGNALS;
+  return (
+    table(['Signal', 'Mismatches', 'First cycle', 'Time', 'Expected', 'Actual'], rows) +
+    (rest > 0 ? `<p>And ${counted(rest, 'more signal')}.</p>` : '')
+  );
+}
+
+function coverageTable(coverage: readonly CoverageGroup[]): string {
+  const gaps = (missed: readonly string[]): string => {
+    const some = markup(listSome(missed, MOST_MISSED_IN_LINE));
+    if (missed.length <= MOST_MISSED_IN_LINE) return some;
+    return `<details><summary>${some}</summary>${markup(missed.slice(MOST_MISSED_IN_LINE).join(', '))}</details>`;
+  };
+  const rows = coverage.map(({ name, reached, total, missed }) => [
+    markup(name),
+    reached,
+    total,
+    `<meter max="${total}" value="${reached}" high="${total - 0.5}" optimum="${total}"></meter>`,
+    gaps(missed),
+  ]);
+  return `<h3>Coverage</h3>${table(['Group', 'Reached', 'Of', '', 'Never reached'], rows)}`;
+}
+
+function figure(excerpt: Excerpt, index: number): string {
+  const caption = excerpt.clock
+    ? 'Each column is a cycle, and shows the values at the clock edge that ends it.'
+    : 'Each column is a change of the first failing signal. Time is not to scale.';
+  return `<figure><div class="scroll">${diagram(excerpt, index)}</div><figcaption>${caption}</figcaption></figure>`;
+}
+
+function fileLink(file: string, folder: string): string {
+  const parts = relative(folder, file).split(sep);
+  const address = parts.map((part) => encodeURIComponent(part)).join('/');
+  return `<a href="./${markup(address)}">${markup(parts.join('/'))}</a>`;
+}
+
+function details(report: CaseReport, folder: string, draw: (excerpt: Excerpt) => string): string {
+  const { first, excerpt, error, coverage, reproduce, verdict } = report;
+  const { likelyCauses = [], findings = [], warnings = [], notes = [], files = [] } = report;
+  const bySignal = report.bySignal ?? (first ? [{ first, count: report.mismatches }] : []);
+  return [
+    error ? `<pre>${markup(error)}</pre>` : '',
+    list(findings.map(markup)),
+    first ? `<p>First mismatch: ${code(whereOf(first))}</p>` : '',
+    likelyCauses.length > 0 ? `<p class="cause"><b>Likely cause:</b> ${markup(likelyCauses.join('; or '))}.</p>` : '',
+    excerpt ? draw(excerpt) : '',
+    bySignal.length > 0 ? signalTable(bySignal) : '',
+    list([...warnings.map((text) => `<span class="caution">Warning: ${markup(text)}</span>`), ...notes.map(markup)]),
+    coverage?.length ? coverageTable(coverage) : '',
+    reproduce && verdict !== 'match' ? `<h3>Reproduce</h3>${command(reproduce)}` : '',
+    files.length > 0 ? `<p>Files: ${files.map((file) => fileLink(file, folder)).join(', ')}</p>` : '',
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** One self-contained page. Links to the files that were written are relative to `folder`. */
+export function htmlPage({ args, cases }: Report, folder: string): string {
+  const verdict = overallVerdict(cases);
+  let diagrams = 0;
+  const draw = (excerpt: Excerpt): string => figure(excerpt, diagrams++);
+  const entries = cases
+    .toSorted((a, b) => Number(a.verdict === 'match') - Number(b.verdict === 'match'))
+    .map((report, n) => ({ report, id: `case-${n + 1}`, body: details(report, folder, draw) }));
+
+  const rows = entries.map(({ report, id, body }) => [
+    body ? `<a href="#${id}">${markup(report.name)}</a>` : markup(report.name),
+    badge(report.verdict),
+    report.cycles,
+    report.signals,
+    report.mismatches,
+    markup(headlineOf(report)),
+  ]);
+  const sections = entries
+    .filter(({ body }) => body)
+    .map(({ report, id, body }) => {
+      const extent = `<span class="extent">${extentOf(report)}</span>`;
+      return `<section id="${id}"><h2>${markup(report.name)} ${badge(report.verdict)} ${extent}</h2>\n${body}</section>`;
+    });
+
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8"/>
+<meta name="viewport" content="width=device-width, initial-scale=1"/>
+<meta http-equiv="Content-Security-Policy" content="${POLICY}"/>
+<title>gxb-cosim: ${verdict}</title>
+<style>${STYLESHEET}</style>
+</head>
+<body>
+<h1>${badge(verdict)} ${tallyOf(cases)}</h1>
+${command(args)}
+${table(['Case', 'Verdict', 'Cycles', 'Signals', 'Mismatches', verdict === 'match' ? '' : 'First'], rows)}
+${sections.join('\n')}
+</body>
+</html>
+`;
+}

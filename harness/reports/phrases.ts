@@ -1,0 +1,46 @@
+/** Wording that the terminal, the HTML page and the JUnit file share. */
+
+import type { CaseResult, CoverageGroup, Mismatch } from '../compare/result.js';
+
+/** `Intl` would cost more start-up time than a small comparison takes. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+export function listSome(items: readonly string[], most: number): string {
+  const rest = items.length - most;
+  return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${grouped(rest)} more` : '');
+}
+
+export function whereOf({ signal, cycle, time }: Mismatch): string {
+  return `${signal} at ${cycle === null ? time : `cycle ${cycle} (${time})`}`;
+}
+
+export function extentOf({ cycles, signals, mismatches }: CaseResult): string {
+  const extent = `${counted(cycles, 'cycle')}, ${counted(signals, 'signal')}`;
+  return mismatches > 0 ? `${extent}, ${counted(mismatches, 'mismatch', 'mismatches')}` : extent;
+}
+
+/** Why a case did not match, in one line; empty if it did. */
+export function headlineOf({ verdict, first, findings, error }: CaseResult): string {
+  if (verdict === 'match') return '';
+  return (error ?? (first ? whereOf(first) : findings?.[0]) ?? verdict).split('\n')[0];
+}
+
+export function tallyOf(cases: readonly CaseResult[]): string {
+  if (cases.length === 0) return 'nothing was compared';
+  const count = (wanted: CaseResult['verdict']): number => cases.filter(({ verdict }) => verdict === wanted).length;
+  const parts = [`${grouped(count('match'))} of ${counted(cases.length, 'case')} matched`];
+  if (count('mismatch') > 0) parts.push(`${grouped(count('mismatch'))} did not`);
+  if (count('error') > 0) parts.push(`${grouped(count('error'))} could not be compared`);
+  return parts.join(', ');
+}
+
+export function coverageOf({ name, reached, total, missed }: CoverageGroup, mostMissed: number): string {
+  const gaps = missed.length > 0 ? `; never reached: ${listSome(missed, mostMissed)}` : '';
+  return `${name}: ${grouped(reached)} of ${grouped(total)}${gaps}`;
+}

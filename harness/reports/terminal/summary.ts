@@ -1,0 +1,96 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+import type { CaseReport, Report } from '../case-report.js';
+import { printable, shellCommand } from '../escape.js';
+import { overallVerdict } from '../overall-verdict.js';
+import { counted, grouped, headlineOf, listSome, tallyOf } from '../phrases.js';
+import { caseDetails, paragraph, remarksOf, VERDICT_TONES } from './case-details.js';
+import { clip, type Style, type Tone } from './style.js';
+import { table } from './table.js';
+
+/** Later failures get only their row in the table, so that the first ones stay near the screen. */
+const MOST_DETAILED_CASES = 5;
+const MOST_FILES = 8;
+
+function shownPath(path: string): string {
+  const fromHere = relative('.', path);
+  return fromHere.split(sep)[0] === '..' ? resolve(path) : fromHere || '.';
+}
+
+function caseTable(cases: readonly CaseReport[], style: Style): string[] {
+  const anyFailed = cases.some(({ verdict }) => verdict !== 'match');
+  const columns = [
+    { heading: 'case' },
+    { heading: 'verdict' },
+    { heading: 'cycles', alignRight: true, optional: true },
+    { heading: 'signals', alignRight: true, optional: true },
+    { heading: 'mismatches', alignRight: true, optional: true },
+    { heading: anyFailed ? 'first' : '', optional: true },
+  ];
+  const rows = cases.map((report) => [
+    { text: report.name },
+    { text: report.verdict, tone: VERDICT_TONES[report.verdict] },
+    ...[report.cycles, report.signals, report.mismatches].map((count) => ({ text: grouped(count) })),
+    { text: clip(headlineOf(report), Math.floor(style.columns * 0.4)) },
+  ]);
+  return table(columns, rows, style);
+}
+
+/** A remark that several cases share is said once. */
+function sharedRemarks(cases: readonly CaseReport[], style: Style): string[] {
+  const remarks = new Map<string, { tone?: Tone; names: string[] }>();
+  for (const report of cases) {
+    for (const { text, tone } of remarksOf(report)) {
+      if (!remarks.has(text)) remarks.set(text, { tone, names: [] });
+      remarks.get(text)?.names.push(printable(report.name));
+    }
+  }
+  return [...remarks].flatMap(([text, { tone, names }]) => paragraph(`[${listSome(names, 3)}] ${text}`, style, tone));
+}
+
+/** The save file that is most worth opening. */
+export function bestSaveFile(cases: readonly CaseReport[]): string | undefined {
+  const withWaves = cases.filter(({ saveFile }) => saveFile);
+  return (withWaves.find(({ verdict }) => verdict === 'mismatch') ?? withWaves.at(0))?.saveFile;
+}
+
+function fileLines({ cases, files }: Report): string[] {
+  const ofCases = cases.flatMap((report) => report.files ?? []);
+  let listed = [...ofCases, ...files].map(shownPath);
+  if (listed.length > MOST_FILES && cases.length > 1) {
+    let folder = dirname(resolve(ofCases[0]));
+    const holdsAll = (): boolean => ofCases.every((file) => resolve(file).startsWith(folder + sep));
+    while (!holdsAll() && folder !== dirname(folder)) folder = dirname(folder);
+    listed = [`${shownPath(folder)}${sep} (${counted(ofCases.length, 'file')})`, ...files.map(shownPath)];
+  }
+  const saveFile = bestSaveFile(cases);
+  const lines = listed.map((path, n) => (n === 0 ? 'Wrote ' : '      ') + path);
+  const window = cases.find((report) => report.saveFile === saveFile)?.window;
+  const comment = window ? `  # holds ${window}` : '';
+  if (saveFile) lines.push(`View  ${shellCommand(['gtkwave', shownPath(saveFile)])}${comment}`);
+  else if (cases.some(({ excerpt }) => excerpt)) lines.push('For waveforms, add --view or --out DIR.');
+  return lines.map(printable);
+}
+
+function manyCases(cases: readonly CaseReport[], style: Style): string[][] {
+  const detailed = cases.filter(({ verdict }) => verdict !== 'match').slice(0, MOST_DETAILED_CASES);
+  const verdict = overallVerdict(cases);
+  return [
+    ...detailed.map((report) => caseDetails(report, style)),
+    sharedRemarks(
+      cases.filter((report) => !detailed.includes(report)),
+      style,
+    ),
+    cases.length > 0 ? caseTable(cases, style) : [],
+    paragraph(`${verdict}: ${tallyOf(cases)}`, style, VERDICT_TONES[verdict]),
+  ];
+}
+
+/** What every comparing command ends in. */
+export function summary(report: Report, style: Style): string {
+  const { cases } = report;
+  const sections = cases.length === 1 ? [caseDetails(cases[0], style)] : manyCases(cases, style);
+  return [...sections, fileLines(report)]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n');
+}

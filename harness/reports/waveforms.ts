@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import type { Evidence } from '../compare/result.js';
+import { failingSignals, firstFailing, samplingOf } from './analysis/sampling.js';
+import { countBefore } from './analysis/wave.js';
+import { writeLayout, type LayoutOptions } from './layout.js';
+import { writeMergedDump } from './merged-dump.js';
+
+/** With this many cycles on each side, a symbol's name still fits in its cycle. */
+const MOMENTS_AROUND = 7;
+
+/** Zoomed on the first mismatch, or the whole window if there is none. */
+function viewOf(evidence: Evidence, firstSignal?: string): Pick<LayoutOptions, 'start' | 'end' | 'cursor' | 'markers'> {
+  const focus = firstFailing(evidence, firstSignal);
+  const time = focus?.mismatchTimes?.[0];
+  if (!focus || time === undefined) return { start: evidence.start, end: evidence.end };
+  const { times, lead } = samplingOf(focus, evidence);
+  const index = countBefore(times, time);
+  const start = times[index - MOMENTS_AROUND] ?? evidence.start;
+  const end = times[index + MOMENTS_AROUND] ?? evidence.end;
+  const margin = (end - start) / 50n;
+  // The cursor stands just before the edge, so that the values beside the names are the ones that were compared.
+  const cursor = time - lead < evidence.start ? time : time - lead;
+  return { start, end: end + margin, cursor, markers: [{ name: 'first mismatch', time }] };
+}
+
+/** Writes a case's merged dump and its GTKWave save file. */
+export function writeWaveforms(
+  evidence: Evidence,
+  folder: string,
+  stem: string,
+  firstSignal?: string,
+): { dump: string; saveFile: string } {
+  const [dump, saveFile] = [join(folder, `${stem}.merged.vcd`), join(folder, `${stem}.gtkw`)];
+  const first = firstFailing(evidence, firstSignal);
+  const failingFirst = new Set([...(first ? [first] : []), ...failingSignals(evidence), ...evidence.signals]);
+  const signals = writeMergedDump(dump, { ...evidence, signals: [...failingFirst] });
+  writeLayout({ dump, saveFile, signals, ...viewOf(evidence, firstSignal) });
+  return { dump, saveFile };
+}
