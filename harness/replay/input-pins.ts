@@ -16,6 +16,8 @@ export interface InputPin {
   value: number;
   /** Whether a bit is x. Such a bit reads as unconnected, like a z. */
   isUnknown: boolean;
+  /** Whether a bit is neither 0 nor 1. */
+  isUndriven: boolean;
   wasEverKnown: boolean;
   /** Whether the last change took bit 0 from 0 to 1. */
   rose: boolean;
@@ -24,7 +26,7 @@ export interface InputPin {
 /** Follows a model's input ports through a dump. */
 export class InputPins {
   readonly all: InputPin[];
-  /** Its first entries are the pins whose value the last `update` changed. */
+  /** Its first entries are the pins that the last `update` changed. */
   readonly changed: InputPin[];
   /** The pins that are x at present, and the dump time since when. */
   readonly unknownSince = new Map<InputPin, Cursor['time']>();
@@ -62,14 +64,16 @@ export class InputPins {
     const { values } = this.cursor;
     let value = values.bits(selection, lsb, width);
     let isUnknown = false;
-    if (values.unknown(selection, lsb, width) !== 0) ({ value, isUnknown } = resolve(input, values, selection));
+    const isUndriven = values.unknown(selection, lsb, width) !== 0;
+    if (isUndriven) ({ value, isUnknown } = resolve(input, values, selection));
     if (isUnknown !== input.isUnknown) {
       input.isUnknown = isUnknown;
       if (isUnknown) this.unknownSince.set(input, this.cursor.time);
       else this.unknownSince.delete(input);
     }
     input.wasEverKnown ||= !isUnknown;
-    if (value === input.value) return false;
+    if (value === input.value && isUndriven === input.isUndriven) return false;
+    input.isUndriven = isUndriven;
     input.rose = (value & ~input.value & 1) === 1;
     input.value = value;
     return true;
@@ -89,6 +93,7 @@ function pinsOf(port: Port, signal: number, selections: ReadonlyMap<Port, Select
     selection: selections.get(port),
     value: port.open ?? 0,
     isUnknown: false,
+    isUndriven: false,
     wasEverKnown: false,
     rose: false,
   }));

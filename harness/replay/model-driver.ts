@@ -1,97 +1,68 @@
 import type { Model, Port } from '../../models/model.js';
-import { formatTime, type Cursor, type Recorder, type Selection, type Time } from '../../vcd/index.js';
+import { formatTime, type Cursor, type Recorder, type Time } from '../../vcd/index.js';
 import { UserError } from '../user-error.js';
+import type { BoundModel } from './bound-model.js';
 import { InputPins, type InputPin } from './input-pins.js';
 import { sliceName } from './port-signals.js';
 import { PinRecorder } from './recorder.js';
 
-const MOST_EVENTS_BETWEEN_STEPS = 1_000_000;
-
-export interface DriverSetup {
-  readonly model: Model;
-  /** At the dump's first step, which gives the inputs their levels and holds no clock edge. */
-  readonly cursor: Cursor;
-  readonly scope: string;
-  readonly selections: ReadonlyMap<Port, Selection>;
-  /** Model ticks in one unit of the dump's time. */
-  readonly ticksPerUnit: number;
-  /** Each has the model's ports as its first signals, and counts time in ticks. */
-  readonly targets: readonly Recorder[];
-}
-
-/** Steps a model through the input changes of a dump, and records its pins. */
+/** Steps one model through the input changes of a dump, and records its pins. Times are in the model's ticks. */
 export class ModelDriver {
+  /** When the model is next due to step by itself. */
+  nextEvent = Infinity;
   private readonly model: Model;
-  private readonly cursor: Cursor;
-  private readonly targets: readonly Recorder[];
   private readonly inputs: InputPins;
   private readonly outputs: readonly PinRecorder[];
-  private readonly inputHasRisen: Uint8Array;
-  private nextEvent = Infinity;
 
-  constructor(private readonly setup: DriverSetup) {
-    const { model, cursor, targets } = setup;
+  /** The signals of each target, from `firstSignal` on, are the model's ports. */
+  constructor(
+    private readonly bound: BoundModel,
+    private readonly cursor: Cursor,
+    private readonly targets: readonly Recorder[],
+    private readonly firstSignal: number,
+  ) {
+    const { model, selections } = bound;
     this.model = model;
-    this.cursor = cursor;
-    this.targets = targets;
-    this.inputs = new InputPins(cursor, model.ports, setup.selections);
-    this.inputHasRisen = new Uint8Array(model.pins.length);
-    const isOutput = ({ direction }: Port): boolean => direction === 'output';
-    this.outputs = targets.map((target) => new PinRecorder(target, model.pins, model.ports, { only: isOutput }));
+    this.inputs = new InputPins(cursor, model.ports, selections);
+    const only = ({ direction }: Port): boolean => direction === 'output';
+    this.outputs = targets.map((target) => new PinRecorder(target, model.pins, model.ports, { firstSignal, only }));
+  }
 
-    const time = this.ticks(cursor.time);
-    for (const input of this.inputs.all) model.pins[input.pin] = input.isClock ? 0 : input.value;
-    model.settle?.(time);
+  /** Takes the dump's first step, which gives the inputs their levels and holds no clock edge. */
+  start(time: number): void {
+    for (const input of this.inputs.all) this.model.pins[input.pin] = input.isClock ? 0 : input.value;
+    this.model.settle?.(time);
     this.endInstant(time);
     for (const input of this.inputs.all) this.recordInput(input);
-    if (this.nextEvent <= time) this.stepEvent(time);
   }
 
-  /** Takes the dump's next step, and before it every event that the model has scheduled. */
-  advance(): void {
-    const { cursor, inputs } = this;
-    const time = this.ticks(cursor.nextTime);
-    if (inputs.unknownSince.size > 0) this.refuseUnknownInputs();
-    for (let events = 0; this.nextEvent < time; events++) {
-      if (events === MOST_EVENTS_BETWEEN_STEPS) this.refuseSilence();
-      this.stepEvent(this.nextEvent);
-    }
-    cursor.advance();
-    const changes = inputs.update();
-    if (changes > 0) this.applyInputs(time, changes);
-    if (this.nextEvent <= time) this.stepEvent(time);
-  }
-
-  /** Brings the recorders to the dump's last time. */
-  end(): void {
-    for (const input of this.inputs.unknownSince.keys()) {
-      if (!input.wasEverKnown && input.isClock && this.matters(input)) this.refuse(input, 'is x throughout');
-    }
-    for (const target of this.targets) target.at(this.ticks(this.cursor.time));
-  }
-
-  /** Whether some bit of a pin has gone from 0 to 1. */
-  hasRisen(pin: number): boolean {
-    return this.inputHasRisen[pin] === 1 || this.outputs[0].hasRisen(pin);
-  }
-
-  private stepEvent(time: number): void {
+  stepEvent(): void {
+    const time = this.nextEvent;
+    if (this.inputs.unknownSince.size > 0) this.refuse(this.harmfulUnknown());
     this.model.step(time);
     this.endInstant(time);
   }
 
-  private applyInputs(time: number, changes: number): void {
-    const { model } = this;
+  /** Takes the step that the cursor has just applied. The model has had every event before `time`. */
+  followCursor(time: number): void {
+    const { model, inputs } = this;
     const { pins } = model;
-    const { changed } = this.inputs;
+    const { changed } = inputs;
+    // A step sees the inputs as they were before it.
+    const unknown = inputs.unknownSince.size > 0 ? this.harmfulUnknown() : undefined;
+    const changes = inputs.update();
     let isDue = this.nextEvent <= time;
+    if (changes === 0 && !isDue) return;
     for (let at = 0; at < changes; at++) {
       const { isClock, rose, pin } = changed[at];
       if (!isClock || !rose) continue;
-      pins[pin] = this.inputHasRisen[pin] = 1;
+      pins[pin] = 1;
       isDue = true;
     }
-    if (isDue) model.step(time);
+    if (isDue) {
+      this.refuse(unknown);
+      model.step(time);
+    }
     let needsSettling = false;
     for (let at = 0; at < changes; at++) {
       const { isClock, value, pin } = changed[at];
@@ -103,6 +74,13 @@ export class ModelDriver {
     for (let at = 0; at < changes; at++) this.recordInput(changed[at]);
   }
 
+  /** An input that never had a value is refused even if no edge met it: a clock at x makes none. */
+  end(): void {
+    for (const [input, since] of this.inputs.unknownSince) {
+      if (!input.wasEverKnown && this.matters(input)) this.refuse([input, since]);
+    }
+  }
+
   private endInstant(time: number): void {
     for (let index = 0; index < this.targets.length; index++) {
       this.targets[index].at(time);
@@ -111,49 +89,37 @@ export class ModelDriver {
     this.nextEvent = this.model.nextEventTime?.() ?? Infinity;
   }
 
-  private recordInput({ signal, lsb, width, value }: InputPin): void {
-    for (const target of this.targets) target.setSlice(signal, lsb, width, value);
-  }
-
-  private ticks(time: Time): number {
-    const ticks = Number(time) * this.setup.ticksPerUnit;
-    if (ticks <= Number.MAX_SAFE_INTEGER) return ticks;
-    throw new UserError(
-      `${this.cursor.trace.name} reaches ${this.format(time)}, past the model's limit of 2^53 time steps. ` +
-        'Does the test bench lack a `timescale?',
-    );
+  private recordInput({ signal, lsb, width, value, isClock, isUndriven, selection }: InputPin): void {
+    // A clock keeps its x or z, so that both traces count the same edges.
+    const text = isClock && isUndriven && selection ? this.cursor.values.text(selection) : undefined;
+    for (const target of this.targets) {
+      if (text === undefined) target.setSlice(this.firstSignal + signal, lsb, width, value);
+      else target.setText(this.firstSignal + signal, text);
+    }
   }
 
   private matters(input: InputPin): boolean {
     return !input.port.unused && this.model.ignores?.(input.pin) !== true;
   }
 
-  private refuseUnknownInputs(): void {
-    for (const [input, since] of this.inputs.unknownSince) {
-      // A clock may take a while to start.
-      if ((input.isClock && !input.wasEverKnown) || !this.matters(input)) continue;
-      const now = this.cursor.time;
-      this.refuse(input, `is x at ${this.format(now)}${since === now ? '' : ` (since ${this.format(since)})`}`);
+  private harmfulUnknown(): [InputPin, Time] | undefined {
+    for (const entry of this.inputs.unknownSince) {
+      const [input] = entry;
+      const isClockYetToStart = input.isClock && !input.wasEverKnown;
+      if (!isClockYetToStart && this.matters(input)) return entry;
     }
+    return undefined;
   }
 
-  private refuse({ port, slice }: InputPin, state: string): never {
+  private refuse(unknown: [InputPin, Time] | undefined): void {
+    if (!unknown) return;
+    const [{ port, slice }, since] = unknown;
+    const { time, trace } = this.cursor;
+    const [from, to] = [since, time].map((moment) => formatTime(moment, trace.header.timescale));
     throw new UserError(
-      `input ${this.setup.scope}.${sliceName(port, slice, 1)} ${state}, so the outputs cannot be predicted. ` +
-        'Give whatever drives it an initial value or a reset: registers power up at 0 in the device, ' +
-        'but at x in a simulator.',
+      `input ${this.bound.scope}.${sliceName(port, slice, 1)} is x ${from === to ? 'at' : `from ${from} to`} ${to}, ` +
+        'so the outputs cannot be predicted. Give whatever drives it an initial value or a reset: ' +
+        'registers power up at 0 in the device, but at x in a simulator.',
     );
-  }
-
-  private refuseSilence(): never {
-    const { trace, time, nextTime } = this.cursor;
-    throw new UserError(
-      `${trace.name} holds no change from ${this.format(time)} to ${this.format(nextTime)}, ` +
-        `while the model's clocks run for over ${MOST_EVENTS_BETWEEN_STEPS} edges. Is part of the dump missing?`,
-    );
-  }
-
-  private format(time: Time): string {
-    return formatTime(time, this.cursor.trace.header.timescale);
   }
 }

@@ -23,7 +23,7 @@ export function parameterWires(parameters: ParameterValues): { name: string; wid
   });
 }
 
-/** The parameters that a scope shows as wires. */
+/** The parameters that a scope shows: as the twin's wires, or by their own names, as some simulators dump them. */
 export function readParameterWires(
   parameters: readonly Parameter[],
   scope: string,
@@ -32,12 +32,16 @@ export function readParameterWires(
 ): ParameterValues {
   const found: Record<string, ParameterValue> = {};
   for (const { name, type } of parameters) {
-    const wire = wireOf(name);
-    const selection = nets.select(`${scope}.${wire.name}`);
-    const bits = selection && values.text(selection);
-    if (!bits || !/^[01]+$/.test(bits)) continue;
-    const value = BigInt(`0b${bits}`);
-    found[name] = type === 'string' ? asciiOf(value) : Number(BigInt.asIntN(NUMBER_WIDTH, value)) / wire.factor;
+    for (const wire of [{ name, factor: 1 }, wireOf(name.toLowerCase())]) {
+      const selection = nets.select(`${scope}.${wire.name}`);
+      if (!selection) continue;
+      const text = values.text(selection);
+      const literal = values.literal(selection);
+      if (literal !== undefined) found[name] = literal;
+      else if (!/^[01]+$/.test(text)) continue;
+      else if (type === 'string') found[name] = asciiOf(BigInt(`0b${text}`));
+      else found[name] = Number(BigInt.asIntN(NUMBER_WIDTH, BigInt(`0b${text}`))) / wire.factor;
+    }
   }
   return found;
 }

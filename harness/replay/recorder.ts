@@ -19,11 +19,14 @@ export function recordedSignals(models: readonly RecordedModel[]): Declaration[]
   );
 }
 
+export function setParameterWires(target: Recorder, firstSignal: number, parameters: ParameterValues): void {
+  parameterWires(parameters).forEach(({ bits }, index) => target.setText(firstSignal + index, bits));
+}
+
 /** Passes the changes of one model's pins to a recorder, whose signals from `firstSignal` on are `ports`. */
 export class PinRecorder {
   private readonly watched: Int32Array;
   private readonly last: Int32Array;
-  private readonly risen: Int32Array;
   private readonly slices: readonly { signal: number; lsb: number; width: number; isWhole: boolean }[];
   private started = false;
 
@@ -42,7 +45,6 @@ export class PinRecorder {
     this.slices = slices;
     this.watched = Int32Array.from(slices, ({ pin }) => pin);
     this.last = new Int32Array(slices.length);
-    this.risen = new Int32Array(slices.length);
   }
 
   /** Sets the signals whose pins changed since the last call, at the target's present time. */
@@ -54,15 +56,8 @@ export class PinRecorder {
     }
     for (let index = 0; index < watched.length; index++) {
       const value = pins[watched[index]];
-      if (value === last[index]) continue;
-      this.risen[index] |= value & ~last[index];
-      this.set(index, value);
+      if (value !== last[index]) this.set(index, value);
     }
-  }
-
-  /** Whether some bit of a recorded pin has gone from 0 to 1. */
-  hasRisen(pin: number): boolean {
-    return (this.risen[this.watched.indexOf(pin)] ?? 0) !== 0;
   }
 
   private set(index: number, value: number): void {
@@ -85,7 +80,8 @@ export class ModelRecorder {
     for (const { model, ports = model.ports, parameters = {} } of models) {
       this.recorders.push(new PinRecorder(this.writer, model.pins, ports, { firstSignal: signal }));
       signal += ports.length;
-      for (const { bits } of parameterWires(parameters)) this.writer.setText(signal++, bits);
+      setParameterWires(this.writer, signal, parameters);
+      signal += Object.keys(parameters).length;
     }
   }
 

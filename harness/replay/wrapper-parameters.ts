@@ -20,8 +20,8 @@ export interface WrapperOptions {
   readonly module: string;
   /** Which instance, if the file has several. */
   readonly instance?: string;
-  /** Parameters that the user has set already, whose values need not be readable. */
-  readonly overridden?: ParameterValues;
+  /** Takes a name in lower case. The value of a parameter that is not wanted need not be readable. */
+  readonly isWanted?: (name: string) => boolean;
 }
 
 export function readWrapperParameters(file: string, options: WrapperOptions): ParameterValues {
@@ -38,7 +38,7 @@ export function readWrapperParameters(file: string, options: WrapperOptions): Pa
   const parameters = new Map<string, ParameterValue>();
   for (const setting of candidates[0].settings) {
     const name = setting.name.text.toLowerCase();
-    if (Object.hasOwn(options.overridden ?? {}, name)) continue;
+    if (options.isWanted?.(name) === false) continue;
     const text = setting.value.map((token) => token.text).join('');
     const value = literalValue(text);
     if (value === undefined || (parameters.get(name) ?? value) !== value) {

@@ -1,7 +1,7 @@
 import { UserError } from '../user-error.js';
 import { excerpt, runProcess, type Command, type ProcessResult } from './process.js';
 
-export const DEFAULT_TIMEOUT_SECONDS = 120;
+export const DEFAULT_TIMEOUT_SECONDS = 60;
 
 export interface SimulateOptions {
   /** Each with its leading `+`. */

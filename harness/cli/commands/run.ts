@@ -1,0 +1,101 @@
+import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { CaseResult } from '../../compare/result.js';
+import { counted } from '../../compare/wording.js';
+import { DEFAULT_OUTPUT_FOLDER } from '../../files/overwrite.js';
+import { withRemarks } from '../../replay/with-remarks.js';
+import { findExamples } from '../../run/examples.js';
+import { RECORDED_EXAMPLE, replayRecorded } from '../../run/recorded.js';
+import { runBench } from '../../run/run-bench.js';
+import type { RunOptions } from '../../run/run-design.js';
+import { runExamples } from '../../run/run-examples.js';
+import { findSimulator, MissingSimulatorError } from '../../simulators/find-simulator.js';
+import { DEFAULT_TIMEOUT_SECONDS } from '../../simulators/simulate.js';
+import { SIMULATOR_NAMES } from '../../simulators/simulator.js';
+import { UserError } from '../../user-error.js';
+import { finish, prepareOutputs } from '../finish.js';
+import { assignments, reportOptions, wholeNumber, type ReportFlags } from '../options.js';
+import { replayOptions, replayOptionsFromFlags, type ReplayFlags } from '../replay-options.js';
+import { RunProgress } from '../run-progress.js';
+
+const text = { type: 'string', requiresArg: true } as const;
+const benchList = { ...text, array: true, implies: 'top', group: 'Your own test bench:' } as const;
+
+const options = {
+  list: { type: 'boolean', describe: 'List the examples' },
+  sim: { choices: SIMULATOR_NAMES, requiresArg: true, describe: 'The simulator', defaultDescription: 'icarus' },
+  lib: { ...text, array: true, describe: "Verilog whose altgxb, or whose blocks, take the place of the twin's" },
+  jobs: { ...text, coerce: wholeNumber('jobs'), describe: 'Examples at once', defaultDescription: 'one a processor' },
+  timeout: {
+    ...text,
+    coerce: wholeNumber('timeout'),
+    describe: 'Seconds that a simulation may take',
+    defaultDescription: `${DEFAULT_TIMEOUT_SECONDS} for your own bench`,
+  },
+  top: { ...text, group: benchList.group, describe: 'Its top module; the arguments are then Verilog files' },
+  'include-dir': { ...benchList, alias: 'I', describe: 'A folder to search for `include files' },
+  define: { ...benchList, alias: 'D', describe: 'NAME[=VALUE]: a macro' },
+  plusarg: { ...benchList, describe: 'NAME[=VALUE]: an argument for $test$plusargs and $value$plusargs' },
+} as const satisfies Record<string, Options>;
+
+type Flags = InferredOptionTypes<typeof options> & ReplayFlags & ReportFlags & { names: string[] };
+type Settings = Omit<RunOptions, 'simulator'> & { libraries?: string[] };
+
+function list({ names, json }: Flags): void {
+  const examples = findExamples(names).map(({ name, description }) => ({ name, description }));
+  if (json) return console.log(JSON.stringify({ examples }));
+  const width = Math.max(...examples.map(({ name }) => name.length));
+  for (const { name, description } of examples) console.log(`${name.padEnd(width)}  ${description}`);
+}
+
+async function ownBench(top: string, flags: Flags, settings: Settings): Promise<CaseResult[]> {
+  if (flags.names.length === 0) throw new UserError(`name the Verilog files: gxb-cosim run --top ${top} FILE...`);
+  const defines = assignments('define', flags.define, '1');
+  const design = { top, files: flags.names, includeFolders: flags['include-dir'], defines };
+  const plusargs = flags.plusarg?.map((plusarg) => plusarg.replace(/^\+?/, '+'));
+  const simulator = await findSimulator(flags.sim);
+  return runBench(design, { ...settings, simulator, plusargs, out: prepareOutputs(flags) });
+}
+
+async function examples(flags: Flags, settings: Settings): Promise<CaseResult[]> {
+  const chosen = findExamples(flags.names);
+  const simulator = await findSimulator(flags.sim).catch((error: unknown) => {
+    // Whoever asks for a simulator, a library or another example by name must not get a recording instead.
+    const isMainJob = flags.names.length === 0 || chosen.every(({ name }) => name === RECORDED_EXAMPLE);
+    if (!(error instanceof MissingSimulatorError) || !isMainJob || flags.sim || flags.lib) throw error;
+    process.stderr.write(`${error.message}\n`);
+  });
+  const out = prepareOutputs(flags);
+  if (!simulator) {
+    const result = await replayRecorded(findExamples([RECORDED_EXAMPLE])[0], settings, out);
+    const others = chosen.length > 1 ? [`${counted(chosen.length - 1, 'example')} could not run without Icarus`] : [];
+    return [withRemarks(result, { warnings: others })];
+  }
+  const progress = flags.json ? undefined : new RunProgress(chosen.length);
+  const { onStart, onResult } = progress ?? {};
+  const results = await runExamples(chosen, { ...settings, simulator, out, jobs: flags.jobs, onStart, onResult });
+  const others = process.argv.slice(3).filter((argument) => !flags.names.includes(argument));
+  return results.map((result) => ({ ...result, reproduce: ['run', result.name, ...others] }));
+}
+
+export const command: CommandModule<object, Flags> = {
+  command: 'run [names..]',
+  describe: "Simulate the guide's examples, or your own test bench, and compare with the model",
+  builder: (yargs) =>
+    yargs
+      .positional('names', {
+        type: 'string',
+        array: true,
+        default: [],
+        defaultDescription: 'all examples',
+        describe: 'Examples; with --top, Verilog files',
+      })
+      .options({ ...options, ...replayOptions, ...reportOptions })
+      .default('out', DEFAULT_OUTPUT_FOLDER)
+      .example('$0 run gige', 'One example')
+      .example('$0 run --top tb tb.v design.v', 'Every altgxb in your own bench'),
+  handler: async (flags) => {
+    if (flags.list) return list(flags);
+    const settings = { ...(await replayOptionsFromFlags(flags)), libraries: flags.lib, timeoutSeconds: flags.timeout };
+    await finish(await (flags.top === undefined ? examples(flags, settings) : ownBench(flags.top, flags, settings)), flags);
+  },
+};

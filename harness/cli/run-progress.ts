@@ -1,0 +1,37 @@
+import type { CaseResult } from '../compare/result.js';
+
+const CLEAR_LINE = '\r\x1b[K';
+
+type Terminal = Pick<NodeJS.WriteStream, 'isTTY' | 'columns' | 'write'>;
+
+/** Shows how far a list of examples has come: as one changing line on a terminal, else as a line for each. */
+export class RunProgress {
+  private readonly running = new Set<string>();
+  private readonly redraws: boolean;
+  private done = 0;
+
+  constructor(
+    private readonly total: number,
+    private readonly terminal: Terminal = process.stderr,
+  ) {
+    this.redraws = terminal.isTTY && process.env.TERM !== 'dumb';
+  }
+
+  readonly onStart = (name: string): void => {
+    this.running.add(name);
+    this.redraw();
+  };
+
+  readonly onResult = ({ name, verdict }: CaseResult): void => {
+    this.running.delete(name);
+    this.done++;
+    this.redraw();
+    if (!this.redraws && this.total > 1) this.terminal.write(`[${this.done}/${this.total}] ${name}: ${verdict}\n`);
+  };
+
+  private redraw(): void {
+    if (!this.redraws) return;
+    const line = `[${this.done}/${this.total}] running ${[...this.running].join(', ')}`;
+    this.terminal.write(CLEAR_LINE + (this.running.size > 0 ? line.slice(0, (this.terminal.columns || 80) - 1) : ''));
+  }
+}

@@ -1,0 +1,132 @@
+import { ParameterError } from '../../models/model.js';
+import type { Model, ModelDefinition, ParameterValues, Port } from '../../models/model.js';
+import { Nets, type Selection, type Trace, type Values } from '../../vcd/index.js';
+import { counted, listed } from '../compare/wording.js';
+import { UserError } from '../user-error.js';
+import { readParameterWires, wireOf } from './parameter-wires.js';
+import { sortParameters } from './parameters.js';
+import { Scopes } from './scopes.js';
+
+/** One instance in a dump, and the model to hold against it. */
+export interface ReplayTarget {
+  readonly model: ModelDefinition;
+  /** The instance's path. It may be left out if only one scope of the dump fits the model. */
+  readonly scope?: string;
+  /** They override the parameters that the dump shows. */
+  readonly parameters?: ParameterValues;
+}
+
+/** A target as `run` finds it, with the parameters that count where the dump shows none. */
+export interface ElaboratedTarget extends ReplayTarget {
+  readonly fallback?: ParameterValues;
+}
+
+/** A model in its power-up state, with its ports found in a dump. */
+export interface BoundModel {
+  /** As results name it, and as the dump does. */
+  readonly scope: string;
+  readonly dumpScope: string;
+  readonly model: Model;
+  readonly parameters: ParameterValues;
+  readonly selections: ReadonlyMap<Port, Selection>;
+  readonly notes: readonly string[];
+}
+
+/** Builds models for the instances of one dump. */
+export class Binder {
+  private readonly nets: Nets;
+  private readonly scopes: Scopes;
+
+  /** `values` shows the dump's constants. */
+  constructor(
+    private readonly dump: Trace,
+    private readonly values: Values,
+    private readonly ticksPerPs: number,
+  ) {
+    this.nets = new Nets(dump.header);
+    this.scopes = new Scopes(dump);
+  }
+
+  bind(target: ElaboratedTarget): BoundModel {
+    const definition = target.model;
+    const { known, unknown } = sortParameters(definition, target.parameters ?? {});
+    const given = { ...known, ...unknown };
+    const dumpScope = this.scopeOf(target, given);
+    const scope = target.scope?.replace(/\\(\S+) ?/g, '$1') ?? dumpScope;
+    const shown = readParameterWires(definition.parameters, dumpScope, this.nets, this.values);
+    const parameters = { ...target.fallback, ...shown, ...given };
+    const model = this.create(definition, parameters, scope, Object.keys(parameters).length === 0);
+    const selections = this.selectPorts(definition, model, dumpScope, () => this.candidates(definition, parameters));
+
+    const notes: string[] = [];
+    const overridden = Object.keys(shown).filter((name) => !isSame(shown[name], parameters[name]));
+    for (const name of overridden) notes.push(`${name} is ${shown[name]} in ${scope}, but ${given[name]} in the model`);
+    const absent = model.ports.filter((port) => port.direction === 'input' && !port.unused && !selections.has(port));
+    if (absent.length > 0) {
+      notes.push(`Not in the dump, so taken as unconnected: ${listed(absent.map(({ name }) => name))}`);
+    }
+    return { scope, dumpScope, model, parameters, selections, notes };
+  }
+
+  private scopeOf({ model: definition, scope }: ReplayTarget, given: ParameterValues): string {
+    const found = scope === undefined ? undefined : this.scopes.find(scope);
+    if (found !== undefined) return found;
+    const candidates = this.candidates(definition, given);
+    if (scope !== undefined) throw this.scopes.wrongScope(`has no signal in a scope ${scope}`, scope, candidates);
+    if (candidates.length === 1) return candidates[0];
+    const cause = `has ${candidates.length > 1 ? 'several scopes that look' : 'no scope that looks'}`;
+    throw this.scopes.wrongScope(`${cause} like ${definition.module}, so name one with --scope`, scope, candidates);
+  }
+
+  /** The scopes that have the most of the model's parameter wires and ports. */
+  private candidates(definition: ModelDefinition, parameters: ParameterValues): string[] {
+    const names = definition.parameters.flatMap(({ name }) => [name, wireOf(name.toLowerCase()).name]);
+    try {
+      names.push(...definition.create(parameters).ports.map(({ name }) => name));
+    } catch (error) {
+      // Without legal parameters there are no ports to go by.
+      if (!(error instanceof ParameterError)) throw error;
+    }
+    return this.scopes.richestIn(names);
+  }
+
+  private create(definition: ModelDefinition, parameters: ParameterValues, scope: string, isBare: boolean): Model {
+    try {
+      return definition.create(parameters, { ticksPerPs: this.ticksPerPs });
+    } catch (error) {
+      if (!(error instanceof ParameterError)) throw error;
+      if (!isBare) throw new UserError(`${scope}: ${error.message}`);
+      const cause = `shows no parameters in ${scope} (${error.message.replace(/\.$/, '')})`;
+      const advice = 'Give them with --param NAME=VALUE or --wrapper FILE, or choose another scope';
+      throw this.scopes.wrongScope(`${cause}. ${advice}`, undefined, this.candidates(definition, parameters));
+    }
+  }
+
+  private selectPorts(
+    definition: ModelDefinition,
+    model: Model,
+    scope: string,
+    candidates: () => string[],
+  ): Map<Port, Selection> {
+    const selections = new Map<Port, Selection>();
+    for (const port of model.ports) {
+      const selection = port.kind === 'state' ? undefined : this.nets.select(`${scope}.${port.name}`);
+      if (selection?.type === 'bits' && selection.width === port.width) selections.set(port, selection);
+      else if (selection && !port.unused) {
+        throw new UserError(
+          `${scope}.${port.name} has ${counted(selection.width, 'bit')} in ${this.dump.name}, ` +
+            `but ${port.width} in the model. Are the scope and the parameters right?`,
+        );
+      }
+    }
+    const found = [...selections.keys()];
+    const lacking = ['input', 'output'].find((wanted) => !found.some(({ direction }) => direction === wanted));
+    if (!lacking) return selections;
+    const others = candidates().filter((other) => other !== scope);
+    throw this.scopes.wrongScope(`has no ${lacking} of ${definition.module} in ${scope}`, undefined, others);
+  }
+}
+
+function isSame(a: string | number, b: string | number): boolean {
+  return String(a).toUpperCase() === String(b).toUpperCase();
+}

@@ -1,0 +1,102 @@
+import { formatTime, openDump, teeTrace, timeOfStep, type OpenOptions, type Trace } from '../../vcd/index.js';
+import { compareTraces, type CaseResult, type CompareOptions, type Rules } from '../compare/index.js';
+import { AtomicFile } from '../files/atomic-file.js';
+import { UserError } from '../user-error.js';
+import { Binder, type BoundModel, type ReplayTarget } from './bound-model.js';
+import { modelTrace } from './model-trace.js';
+import { cycleClockOf, portSignals } from './port-signals.js';
+import { PortTrace, readOpening } from './port-trace.js';
+import { ticksOf, type Ticks } from './ticks.js';
+import { withRemarks } from './with-remarks.js';
+
+export type { ReplayTarget };
+
+export interface ReplayOptions extends OpenOptions, Pick<CompareOptions, 'name' | 'onProgress'> {
+  readonly rules?: Rules;
+  /** Compare every output at every change, and not just before the edges of its clock. */
+  readonly everyChange?: boolean;
+  /** Where to write the model's own VCD. A file that is there is replaced. */
+  readonly modelDump?: string;
+}
+
+/**
+ * Drives a model from the input pins of an instance in a dump, and compares the outputs. Several targets give one
+ * result, in which the first counts the cycles. Closes the trace. Throws `UserError` or `VcdError` for bad input.
+ */
+export async function replay(
+  source: string | Trace,
+  targets: ReplayTarget | readonly ReplayTarget[],
+  options: ReplayOptions = {},
+): Promise<CaseResult> {
+  const dump = typeof source === 'string' ? await openDump(source, options) : source;
+  try {
+    const { expectedRoot, actualRoot, rename = {}, allowEarlyEnd = false } = options.rules ?? {};
+    if (expectedRoot || actualRoot || Object.keys(rename).length > 0) {
+      throw new UserError("replay finds signals by the scope and the model's port names: it takes no roots or renames");
+    }
+    const opening = await readOpening(dump);
+    if (!opening) throw new UserError(`${dump.name} holds no value change`);
+    const ticks = ticksOf(dump);
+    const binder = new Binder(dump, opening.values, ticks.perPs);
+    const models = [targets].flat().map((target) => binder.bind(target));
+    if (models.length === 0) throw new UserError('there is no instance to replay');
+    const warnings = timeWarnings(dump, timeOfStep(opening.batch, 0), models, ticks);
+    const ports = models.flatMap((bound) => [...bound.selections.keys()].map(({ name }) => `${bound.dumpScope}.${name}`));
+    const trace = new PortTrace(dump, opening, new Set(ports), allowEarlyEnd);
+    const result = await compareWithModels(trace, models, ticks, options);
+    refuseCutOffStep(result, trace, ticks);
+    const notes = models.flatMap((bound) => bound.notes);
+    return withRemarks(result, { notes, warnings: [...warningsOf(models), ...warnings] });
+  } finally {
+    await dump.close();
+  }
+}
+
+async function compareWithModels(
+  trace: Trace,
+  models: readonly BoundModel[],
+  ticks: Ticks,
+  { name = models[0].scope, rules, everyChange = false, modelDump, onProgress }: ReplayOptions,
+): Promise<CaseResult> {
+  const file = modelDump === undefined ? undefined : new AtomicFile(modelDump);
+  try {
+    const [stimulus, actual] = teeTrace(trace);
+    const expected = modelTrace(stimulus, models, ticks, file && ((bytes) => file.write(bytes)));
+    const signals = models.flatMap((bound) => portSignals(bound, everyChange));
+    const fixedRoots = { ...rules, expectedRoot: '', actualRoot: '' };
+    const cycleClock = cycleClockOf(models[0]);
+    const result = await compareTraces(expected, actual, fixedRoots, { name, signals, cycleClock, onProgress });
+    file?.commit();
+    return file ? { ...result, files: [file.path] } : result;
+  } finally {
+    file?.discard();
+  }
+}
+
+function timeWarnings(dump: Trace, start: number | bigint, models: readonly BoundModel[], ticks: Ticks): string[] {
+  const { timescale } = dump.header;
+  const isTimed = models.some(({ model }) => model.nextEventTime);
+  if (isTimed && !timescale) throw new UserError(`${dump.name} has no $timescale, which the model's clocks need`);
+  const warnings: string[] = [];
+  if (isTimed && ticks.perUnit > 1) {
+    warnings.push(`The dump counts in ${timescale?.text}, but the model places its clock edges to the picosecond`);
+  }
+  if (start > 0) warnings.push(`The dump starts at ${formatTime(start, timescale)}, which the model takes as power-up`);
+  return warnings;
+}
+
+/** A dump that is cut between two lines is still legal VCD. It shows as a first mismatch in its very last step. */
+function refuseCutOffStep({ first }: CaseResult, { name, endTime }: PortTrace, ticks: Ticks): void {
+  const unit = parseInt(ticks.timescale) * ticks.perUnit;
+  if (!first || endTime === undefined || BigInt(parseInt(first.time)) !== BigInt(endTime) * BigInt(unit)) return;
+  throw new UserError(
+    `${name} is cut off, or the simulator stopped, in the middle of the time step at ${first.time}: ` +
+      `${first.signal} differs there and nothing differs before. --allow-early-end leaves that step out.`,
+  );
+}
+
+function warningsOf(models: readonly BoundModel[]): string[] {
+  return models.flatMap(({ scope, model }) =>
+    model.warnings.map((warning) => (models.length > 1 ? `${scope}: ${warning}` : warning)),
+  );
+}

@@ -1,0 +1,55 @@
+import { availableParallelism } from 'node:os';
+import type { CaseResult } from '../compare/result.js';
+import { findModel } from '../replay/find-model.js';
+import { withRemarks } from '../replay/with-remarks.js';
+import type { Example } from './examples.js';
+import { instanceTarget } from './instance-target.js';
+import { libraryFor } from './library.js';
+import { errorCase, runDesign, type RunOptions } from './run-design.js';
+
+/** The examples are known to end, so this only has to outlast a slow machine. */
+const TIMEOUT_SECONDS = 600;
+
+export interface ExampleOptions extends RunOptions {
+  /** Verilog files whose modules take the place of the twin's. */
+  readonly libraries?: readonly string[];
+  /** How many examples run at once. By default one for each processor. */
+  readonly jobs?: number;
+  readonly onStart?: (name: string) => void;
+  readonly onResult?: (result: CaseResult) => void;
+}
+
+/** Runs examples side by side, and gives one result for each, in their order. */
+export async function runExamples(examples: readonly Example[], options: ExampleOptions): Promise<CaseResult[]> {
+  const { libraries = [], jobs = availableParallelism(), onStart, onResult } = options;
+  const library = libraryFor(libraries, []);
+  const results: CaseResult[] = [];
+  const waiting = examples.entries();
+  const work = async (): Promise<void> => {
+    for (const [index, example] of waiting) {
+      onStart?.(example.name);
+      const result = await runExample(example, library.files, options).catch((error: unknown) =>
+        errorCase(example.name, error),
+      );
+      results[index] = withRemarks(result, { notes: library.notes });
+      onResult?.(results[index]);
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(jobs, examples.length) }, work));
+  return results;
+}
+
+async function runExample(example: Example, library: readonly string[], options: ExampleOptions): Promise<CaseResult> {
+  const { name, top, compare } = example;
+  const { simulator, libraries = [], timeoutSeconds = TIMEOUT_SECONDS } = options;
+  const design = { top, files: [...library, ...example.files] };
+  // Only the twin is sure to show its parameters in the dump.
+  const instances = libraries.length > 0 ? await simulator.instances(design) : [];
+  const found = compare.map(({ model, scope, parameters }) => {
+    const instance = instances.find(({ path, module }) => path === scope && module === 'altgxb');
+    return instance ? instanceTarget(instance) : { target: { model: findModel(model), scope, parameters }, warnings: [] };
+  });
+  const both = { name, targets: found.map(({ target }) => target), warnings: found.flatMap(({ warnings }) => warnings) };
+  const [result] = await runDesign(name, design, [both], { ...options, timeoutSeconds });
+  return result;
+}
