@@ -37,7 +37,8 @@ class Ensemble {
     while (cursor.ready && !recorder.full) {
       const time = this.ticks(cursor.nextTime);
       let earliest = drivers[0];
-      for (let at = 1; at < drivers.length; at++) if (drivers[at].nextEvent < earliest.nextEvent) earliest = drivers[at];
+      for (let at = 1; at < drivers.length; at++)
+        if (drivers[at].nextEvent < earliest.nextEvent) earliest = drivers[at];
       if (earliest.nextEvent < time) {
         if (++this.eventsSinceStep > MOST_EVENTS_BETWEEN_STEPS) this.refuseSilence();
         earliest.stepEvent();

@@ -41,7 +41,9 @@ export async function replay(
     const models = [targets].flat().map((target) => binder.bind(target));
     if (models.length === 0) throw new UserError('there is no instance to replay');
     const warnings = timeWarnings(dump, timeOfStep(opening.batch, 0), models, ticks);
-    const ports = models.flatMap((bound) => [...bound.selections.keys()].map(({ name }) => `${bound.dumpScope}.${name}`));
+    const ports = models.flatMap((bound) =>
+      [...bound.selections.keys()].map(({ name }) => `${bound.dumpScope}.${name}`),
+    );
     const trace = new PortTrace(dump, opening, new Set(ports), allowEarlyEnd);
     const result = await compareWithModels(trace, models, ticks, options);
     refuseCutOffStep(result, trace, ticks);

@@ -25,7 +25,10 @@ export class Scopes {
 
   /** The scopes that hold the most of these names. */
   richestIn(names: readonly string[]): string[] {
-    const counts = [...this.members].map(([scope, held]) => ({ scope, count: names.filter((n) => held.has(n)).length }));
+    const counts = [...this.members].map(([scope, held]) => ({
+      scope,
+      count: names.filter((n) => held.has(n)).length,
+    }));
     const most = counts.reduce((best, { count }) => Math.max(best, count), 1);
     return counts.filter(({ count }) => count === most).map(({ scope }) => scope);
   }

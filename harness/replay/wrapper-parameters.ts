@@ -32,7 +32,9 @@ export function readWrapperParameters(file: string, options: WrapperOptions): Pa
   if (candidates.length === 0) throw new UserError(`${file} holds no instance of ${options.module}`);
   if (candidates.length > 1) {
     const names = instances.map(({ name }) => name).join(', ');
-    throw new UserError(`${file} holds several instances of ${options.module} (${names}), and --scope singles out none`);
+    throw new UserError(
+      `${file} holds several instances of ${options.module} (${names}), and --scope singles out none`,
+    );
   }
 
   const parameters = new Map<string, ParameterValue>();
@@ -43,7 +45,8 @@ export function readWrapperParameters(file: string, options: WrapperOptions): Pa
     const value = literalValue(text);
     if (value === undefined || (parameters.get(name) ?? value) !== value) {
       const line = source.slice(0, setting.name.offset).split('\n').length;
-      const cause = value === undefined ? `is set to ${text.slice(0, 60)}, not to a plain string or number` : 'is set twice';
+      const cause =
+        value === undefined ? `is set to ${text.slice(0, 60)}, not to a plain string or number` : 'is set twice';
       throw new UserError(`${file}:${line}: ${name} ${cause}. Give its value with --param ${name}=VALUE.`);
     }
     parameters.set(name, value);

@@ -16,7 +16,10 @@ function modulesIn(file: string): string[] {
  * The files that give a design its `altgxb`. A module that `libraries` or the design's own `files` declare takes the
  * place of the twin's, so they can bring a whole other `altgxb` or a single block.
  */
-export function libraryFor(libraries: readonly string[], files: readonly string[]): { files: string[]; notes: string[] } {
+export function libraryFor(
+  libraries: readonly string[],
+  files: readonly string[],
+): { files: string[]; notes: string[] } {
   const twin = twinFiles().map((file) => ({ file, modules: modulesIn(file) }));
   const twinModules = new Set(twin.flatMap(({ modules }) => modules));
   const isOurs = (file: string): boolean => twin.some((ours) => ours.file === resolve(file));

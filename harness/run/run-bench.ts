@@ -14,7 +14,8 @@ export async function runBench(
   const { files, notes } = libraryFor(options.libraries ?? [], bench.files);
   const design = { ...bench, files: [...files, ...bench.files] };
   const instances = (await options.simulator.instances(design)).filter(({ module }) => module === 'altgxb');
-  if (instances.length === 0) throw new UserError(`${bench.top} holds no instance of altgxb, so nothing can be compared`);
+  if (instances.length === 0)
+    throw new UserError(`${bench.top} holds no instance of altgxb, so nothing can be compared`);
   const cases = instances
     .sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }))
     .map(instanceTarget)

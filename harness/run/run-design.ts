@@ -20,7 +20,8 @@ export interface DesignCase {
   readonly warnings?: readonly string[];
 }
 
-export interface RunOptions extends Pick<ReplayOptions, 'reader' | 'rules' | 'everyChange'>, Omit<SimulateOptions, 'dump'> {
+export interface RunOptions
+  extends Pick<ReplayOptions, 'reader' | 'rules' | 'everyChange'>, Omit<SimulateOptions, 'dump'> {
   readonly simulator: Simulator;
   /** The folder for both dumps and the simulator's log. Files in it are replaced. */
   readonly out?: string;

@@ -47,9 +47,15 @@ async function runExample(example: Example, library: readonly string[], options:
   const instances = libraries.length > 0 ? await simulator.instances(design) : [];
   const found = compare.map(({ model, scope, parameters }) => {
     const instance = instances.find(({ path, module }) => path === scope && module === 'altgxb');
-    return instance ? instanceTarget(instance) : { target: { model: findModel(model), scope, parameters }, warnings: [] };
+    return instance
+      ? instanceTarget(instance)
+      : { target: { model: findModel(model), scope, parameters }, warnings: [] };
   });
-  const both = { name, targets: found.map(({ target }) => target), warnings: found.flatMap(({ warnings }) => warnings) };
+  const both = {
+    name,
+    targets: found.map(({ target }) => target),
+    warnings: found.flatMap(({ warnings }) => warnings),
+  };
   const [result] = await runDesign(name, design, [both], { ...options, timeoutSeconds });
   return result;
 }

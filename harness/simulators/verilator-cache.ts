@@ -22,7 +22,16 @@ export async function compileCached(folder: string, version: string, optimize: b
   const read = (name: string): string => fs.readFileSync(join(folder, name), 'latin1');
   const { CXXFLAGS = '', CPPFLAGS = '', LDFLAGS = '' } = process.env;
   const switches = read(`${PREFIX}_classes.mk`).match(/^VM_(?!PARALLEL)\w+ = .*|^\tverilated\w*/gm) ?? [];
-  const toolchain = [version, process.platform, process.arch, CXXFLAGS, CPPFLAGS, LDFLAGS, ...MAKE_SETTINGS, ...switches];
+  const toolchain = [
+    version,
+    process.platform,
+    process.arch,
+    CXXFLAGS,
+    CPPFLAGS,
+    LDFLAGS,
+    ...MAKE_SETTINGS,
+    ...switches,
+  ];
   const level = optimize ? '-O2' : '-O0';
   const sources = fs.readdirSync(folder).filter((name) => /\.(cpp|h)$/.test(name));
   const cache = cacheFolder('verilator');

@@ -73,8 +73,8 @@ async function examples(flags: Flags, settings: Settings): Promise<CaseResult[]>
   const progress = flags.json ? undefined : new RunProgress(chosen.length);
   const { onStart, onResult } = progress ?? {};
   const results = await runExamples(chosen, { ...settings, simulator, out, jobs: flags.jobs, onStart, onResult });
-  const others = process.argv.slice(3).filter((argument) => !flags.names.includes(argument));
-  return results.map((result) => ({ ...result, reproduce: ['run', result.name, ...others] }));
+  if (flags.names.length > 0) return results;
+  return results.map((result) => ({ ...result, reproduce: ['run', result.name, ...process.argv.slice(3)] }));
 }
 
 export const command: CommandModule<object, Flags> = {
@@ -96,6 +96,9 @@ export const command: CommandModule<object, Flags> = {
   handler: async (flags) => {
     if (flags.list) return list(flags);
     const settings = { ...(await replayOptionsFromFlags(flags)), libraries: flags.lib, timeoutSeconds: flags.timeout };
-    await finish(await (flags.top === undefined ? examples(flags, settings) : ownBench(flags.top, flags, settings)), flags);
+    await finish(
+      await (flags.top === undefined ? examples(flags, settings) : ownBench(flags.top, flags, settings)),
+      flags,
+    );
   },
 };
