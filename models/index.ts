@@ -15,7 +15,12 @@ import { wordAligner } from './blocks/word-aligner.js';
 import { xgmiiReceive } from './blocks/xgmii-receive.js';
 import { xgmiiTransmit } from './blocks/xgmii-transmit.js';
 import type { ModelDefinition } from './model.js';
+import { quad } from './quad/quad.js';
+import { sequencers } from './sequencers/sequencers.js';
+import { altgxb } from './timed/altgxb.js';
 
+export type { AltgxbParameters } from './config/parameters.js';
+export { altgxb, quad, sequencers };
 export { resolveParameters } from './define/parameters.js';
 
 const TRANSMIT = [phaseFifo, byteSerializer, idleReplacer, xgmiiTransmit, encoder, prbsGenerator, bistGenerator];
@@ -24,5 +29,8 @@ const CHECKERS = [runLengthChecker, prbsVerifier, incrementalVerifier];
 
 /** Every built-in model, by name. */
 export const models: ReadonlyMap<string, ModelDefinition> = new Map(
-  [...TRANSMIT, ...RECEIVE, ...CHECKERS].map((definition) => [definition.name, definition]),
+  [altgxb, quad, ...TRANSMIT, ...RECEIVE, ...CHECKERS, ...sequencers].map((definition) => [
+    definition.name,
+    definition,
+  ]),
 );

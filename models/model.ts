@@ -59,6 +59,8 @@ export interface Model {
   readonly pins: Int32Array;
   /** Doubtful configuration, and misuse seen so far. Each is listed once. */
   readonly warnings: readonly string[];
+  /** Facts about the configuration that a report should repeat. */
+  readonly notes?: readonly string[];
   /** `time` is in ticks, and only a timed model reads it. */
   step(time: number): void;
   /** Present if inputs can act without a clock edge. */
