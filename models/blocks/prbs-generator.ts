@@ -2,7 +2,7 @@ import { defineBlock } from '../define/block.js';
 import { choice, range } from '../define/parameters.js';
 
 /** For each order, how far back the bits lie whose xor is the next bit. */
-const TAPS = new Map([
+export const TAPS = new Map([
   [7, [6, 7]],
   [8, [3, 5, 7, 8]],
   [10, [7, 10]],

@@ -49,8 +49,8 @@ export class Synchronizer {
   /** 0 is LOSS_OF_SYNC, and `steps` is any synchronized state. */
   private progress = 0;
   private errorLevel = 0;
-  private goodCgs = 0;
-  private rxEven = false;
+  goodCgs = 0;
+  rxEven = false;
   private readonly steps: number;
 
   constructor(
@@ -123,6 +123,10 @@ const defineSynchronizer = (clause: 36 | 48, states: readonly string[]): ModelDe
       ports.output('syncstatus', 1, 'In sync after this word', () => Number(block.isInSync));
       ports.output('loss_of_sync', 1, 'The word boundary is free to move', () => Number(block.hasLostSync));
       ports.state('state', states, 'The synchronization machine', () => block.state);
+      ports.output('good_cgs', 2, 'Good code groups since the last step', () => block.goodCgs, { kind: 'state' });
+      if (clause === 36) {
+        ports.output('rx_even', 1, 'The last position was even', () => Number(block.rxEven), { kind: 'state' });
+      }
       return onEdge(() => block.step(word()));
     },
   });

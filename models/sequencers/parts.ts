@@ -51,7 +51,7 @@ export class TransmitMachine {
 export class ReceiveTimer {
   rxanalogreset = 0;
   rxdigitalreset = 0;
-  private timer = 0;
+  timer = 0;
 
   constructor(private readonly wait: number) {}
 
@@ -75,7 +75,7 @@ export class TrainedMachine {
   txdigitalreset = 0;
   rxanalogreset = 0;
   rxdigitalreset = 0;
-  private timer = 0;
+  timer = 0;
 
   constructor(private readonly wait: number) {}
 
@@ -114,7 +114,7 @@ export class TrainedMachine {
 /** Two stages that carry the receiver's reset into its parallel clock (page 9-52). */
 export class ResetSynchronizer {
   rxdigitalreset = 0;
-  private firstStage = 0;
+  firstStage = 0;
 
   reset(): void {
     this.firstStage = this.rxdigitalreset = 1;

@@ -49,6 +49,13 @@ function build(ports: BlockPorts, { transmits, receiver }: Design, wait: number)
   if (release) {
     ports.output('rxanalogreset', 1, 'To altgxb', () => release.rxanalogreset, onReceiverReference);
     ports.output('rxdigitalreset', 1, 'To altgxb', () => synchronizer.rxdigitalreset, { clock: receiver?.clock });
+    const inside = { ...onReceiverReference, kind: 'state' } as const;
+    ports.output('timer', 20, 'Clocks left to wait', () => release.timer, inside);
+    ports.output('reset_request', 1, 'rxdigitalreset before the synchronizer', () => release.rxdigitalreset, inside);
+    ports.output('first_stage', 1, 'Of the synchronizer', () => synchronizer.firstStage, {
+      kind: 'state',
+      clock: receiver?.clock,
+    });
   }
 
   // Beside a transmit machine, the timer's asynchronous reset is that machine's pll_areset (page 9-30).
