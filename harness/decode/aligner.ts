@@ -9,6 +9,7 @@ export interface AlignedSink {
 const CODE_BITS = 10;
 const LOOK_AHEAD_CODES = 16;
 const LOOK_AHEAD_BITS = (LOOK_AHEAD_CODES + 1) * CODE_BITS;
+const ALL_ONES = 0x3ff;
 const RING_MASK = 255;
 /** One bit error can fake a comma and spoil a code group on the true boundary, which is worth 2. */
 const MARGIN_TO_MOVE = 3;
@@ -19,7 +20,7 @@ const SHARE_INVALID_TO_LOCK = 0.25;
  * where what follows reads better there: a comma that a bit error made does not spoil the rest of a frame.
  */
 export class Aligner {
-  /** Bits that are in no code group. */
+  /** Bits that are in no code group, apart from those of a line at rest. */
   skipped = 0;
   /** For each place, the ten bits that start there. */
   private readonly codes = new Uint16Array(RING_MASK + 1);
@@ -60,7 +61,7 @@ export class Aligner {
     const at = place & RING_MASK;
     if (this.boundary === undefined) this.tryToLock(place);
     else if (place !== this.boundary && isComma(this.codes[at])) this.tryToMove(place, this.boundary);
-    if (this.boundary === undefined) this.skipped++;
+    if (this.boundary === undefined && this.codes[at] % ALL_ONES !== 0) this.skipped++;
     if (place !== this.boundary) return;
     this.sink.code(this.codes[at], this.starts[at], this.ends[at]);
     this.boundary += CODE_BITS;

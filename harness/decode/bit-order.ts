@@ -1,5 +1,6 @@
-import { isComma, isValidCode } from '../reports/symbols.js';
+import { isComma } from '../reports/symbols.js';
 import type { Pause, SampleSink } from './clock-recovery.js';
+import { CodeChecker } from './code-checker.js';
 
 /** For each order, where the n-th bit on the line stands in a bus's value, which is written top bit first. */
 const PLACES = {
@@ -26,9 +27,10 @@ function score(words: readonly string[], order: BitOrder): number {
   const scores = Array.from({ length: 10 }, (_, offset) => {
     const groups = (bits.slice(offset) + bits.slice(0, offset)).match(/.{10}/g) ?? [];
     const codes = groups.map((group) => parseInt([...group].reverse().join(''), 2));
-    const valid = codes.filter(isValidCode);
-    // The bus's own boundary is the likeliest, so it wins a tie.
-    return valid.length + valid.filter(isComma).length + (offset === 0 ? 0.5 : 0);
+    const checker = new CodeChecker();
+    const valid = codes.filter((code) => !checker.check(code).error);
+    // Idles can be valid in a wrong order too. A comma breaks the tie, and then the bus's own boundary.
+    return valid.length + (valid.some(isComma) ? 0.5 : 0) + (offset === 0 ? 0.25 : 0);
   });
   return Math.max(...scores);
 }

@@ -81,7 +81,12 @@ export class Deskew {
     const earliest = Math.min(...groups.map(({ time }) => time));
     const skews = groups.map(({ time, end }) => Math.round((10 * (time - earliest)) / Math.max(end - time, 1)));
     const { time } = this.queues[0][places[0] - columns];
-    this.emit({ kind: 'event', time, type: 'deskewed', text: `deskewed: lanes 0 to 3 lag by ${skews.join(', ')} bits` });
+    this.emit({
+      kind: 'event',
+      time,
+      type: 'deskewed',
+      text: `deskewed: lanes 0 to 3 lag by ${skews.join(', ')} bits`,
+    });
   }
 
   private drop(queue: CodeGroup[], count: number): void {

@@ -53,7 +53,14 @@ export class Framer {
       isWhole && bytes.length < SHORTEST_FRAME && `it is shorter than ${SHORTEST_FRAME} bytes`,
     ].filter(Boolean);
     const fcs = isWhole ? checkFcs(bytes) : 'unchecked';
-    this.emit({ kind: 'frame', time: this.start.time, end: this.end, bytes, fcs, problem: problems.join('; ') || undefined });
+    this.emit({
+      kind: 'frame',
+      time: this.start.time,
+      end: this.end,
+      bytes,
+      fcs,
+      problem: problems.join('; ') || undefined,
+    });
     this.start = undefined;
     this.bytes = [];
   }

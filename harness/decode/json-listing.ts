@@ -6,7 +6,13 @@ import { codeText, hexDigits } from '../reports/symbols.js';
 import type { CodeGroup, Item } from './items.js';
 import { headerOf, type Section } from './listing.js';
 
-const LISTS = { codeGroups: 'codes', orderedSets: 'sets', errors: 'errors', events: 'errors', frames: 'frames' } as const;
+const LISTS = {
+  codeGroups: 'codes',
+  orderedSets: 'sets',
+  errors: 'errors',
+  events: 'errors',
+  frames: 'frames',
+} as const;
 type ListName = keyof typeof LISTS;
 
 const MOST_CHARACTERS_HELD = 1 << 20;

@@ -1,8 +1,8 @@
-import { disparityAfter, lookUp } from '../../models/coding/index.js';
 import { counted } from '../reports/phrases.js';
 import { Aligner, type AlignedSink } from './aligner.js';
 import type { Pause, SampleSink } from './clock-recovery.js';
-import type { CodeGroup, Emit, LineEvent, Protocol } from './items.js';
+import { CodeChecker } from './code-checker.js';
+import type { Emit, LineEvent, Protocol } from './items.js';
 
 const PAUSES = { quiet: 'the line goes quiet', unknown: 'the line goes to x or z' } as const;
 
@@ -16,8 +16,7 @@ export interface LaneOptions {
 export class Lane implements SampleSink<number>, AlignedSink {
   codeGroups = 0;
   private readonly aligner: Aligner;
-  /** Unknown until a code group that is in one column only. */
-  private disparity: number | undefined;
+  private checker = new CodeChecker();
 
   constructor(
     private readonly options: LaneOptions,
@@ -42,20 +41,13 @@ export class Lane implements SampleSink<number>, AlignedSink {
   }
 
   aligned(time: number, how: 'comma' | 'bus', slip?: number): void {
-    this.disparity = undefined;
+    this.checker = new CodeChecker();
     if (slip !== undefined) this.event('realigned', time, `realigned: the boundary moved by ${counted(slip, 'bit')}`);
     else this.event('aligned', time, how === 'bus' ? 'aligned on the words of the bus' : 'aligned on a comma');
   }
 
   code(code: number, start: number, end: number): void {
-    const [negative, positive] = [lookUp(code, 0), lookUp(code, 1)];
-    if (this.disparity === undefined && negative !== positive) this.disparity = Number(negative < 0);
-    const symbol = negative >= 0 ? negative : positive >= 0 ? positive : undefined;
-    let error: CodeGroup['error'] = symbol === undefined ? 'invalid' : undefined;
-    if (this.disparity !== undefined) {
-      if (lookUp(code, this.disparity) < 0) error ??= 'disparity';
-      this.disparity = disparityAfter(code, this.disparity);
-    }
+    const { symbol, error } = this.checker.check(code);
     this.codeGroups++;
     this.protocol.push({ time: wholeTime(start), end: wholeTime(end), lane: this.options.index, code, symbol, error });
   }

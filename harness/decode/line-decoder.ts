@@ -75,7 +75,8 @@ export class LineDecoder {
     const { timescale } = trace.header;
     this.unitsPerMicrosecond = timescale && FEMTOSECONDS_PER_MICROSECOND / Number(timescale.femtoseconds);
     if (options.rate && !timescale) throw new UserError(`--rate needs a timescale, and ${trace.name} has none`);
-    if ((this.bitTime ?? 1) < 1) throw new UserError(`at that rate a bit is shorter than the time unit of ${trace.name}`);
+    if ((this.bitTime ?? 1) < 1)
+      throw new UserError(`at that rate a bit is shorter than the time unit of ${trace.name}`);
   }
 
   async run(listener: Listener): Promise<LaneFacts[]> {
@@ -87,7 +88,8 @@ export class LineDecoder {
     while (await cursor.fill()) {
       while (cursor.ready) {
         const next = cursor.nextTime;
-        if (typeof next !== 'number') throw new UserError(`${this.trace.name} runs past time 2^53, the limit of decode`);
+        if (typeof next !== 'number')
+          throw new UserError(`${this.trace.name} runs past time 2^53, the limit of decode`);
         time = next;
         if (edges?.precedesEdge(cursor)) for (const { tap } of receivers) tap.edge?.(time);
         cursor.advance();
@@ -144,7 +146,8 @@ export class LineDecoder {
     const { signal, tap, changes } = receiver;
     const where = `${signal.name} in ${this.trace.name}`;
     if (changes === 0) return `${where} is never free of x and z`;
-    if (this.clock && tap.period === undefined) return `the clock ${this.clock.name} does not run in ${this.trace.name}`;
+    if (this.clock && tap.period === undefined)
+      return `the clock ${this.clock.name} does not run in ${this.trace.name}`;
     if (changes === 1) return `${where} never changes`;
     if (tap.period === undefined) return `the changes of ${where} fit no clock. Give --clock SIGNAL or --rate MBPS`;
     const { rate } = this.factsOf(receiver);

@@ -50,7 +50,8 @@ export async function listDump(trace: Trace, options: ListOptions): Promise<{ is
     const saveFile = files.at(-1);
     const warnings = tally.warnings(lanes, protocol);
     if (listing instanceof JsonListing) {
-      for await (const text of listing.text({ protocol, lanes, totals: tally.totals, warnings, files })) await print(text);
+      for await (const text of listing.text({ protocol, lanes, totals: tally.totals, warnings, files }))
+        await print(text);
     } else {
       listing.end(lanes, tally, warnings);
       const closing = saveFile ? [`Wrote ${files[0]}`, `View  ${shellCommand(['gtkwave', saveFile])}`] : [];

@@ -132,6 +132,8 @@ export class Listing {
   }
 
   private line(time: number, label: string, text: string, tone?: Tone): void {
-    this.lines.push(`${this.timeText(time).padStart(TIME_WIDTH)}  ${paint(this.style, tone, label.padEnd(LABEL_WIDTH - 2) + text)}`);
+    this.lines.push(
+      `${this.timeText(time).padStart(TIME_WIDTH)}  ${paint(this.style, tone, label.padEnd(LABEL_WIDTH - 2) + text)}`,
+    );
   }
 }

@@ -37,7 +37,8 @@ export function findSignal(trace: Trace, nets: Nets, name: string): NamedSelecti
 /** One lane, or XAUI's four: from four signals, or from one that is cut in four with lane 0 lowest. */
 export function lanesOf(signals: readonly NamedSelection[], protocol?: string): LaneSignal[] {
   const [{ selection }] = signals;
-  const isCut = signals.length === 1 && selection.width % LANES === 0 && (selection.width === LANES || protocol === 'xaui');
+  const isCut =
+    signals.length === 1 && selection.width % LANES === 0 && (selection.width === LANES || protocol === 'xaui');
   const width = isCut ? selection.width / LANES : selection.width;
   for (const { name, selection: other } of signals) {
     if (other.width !== selection.width) throw new UserError(`${name} and ${signals[0].name} differ in width`);
@@ -49,13 +50,20 @@ export function lanesOf(signals: readonly NamedSelection[], protocol?: string): 
     );
   }
   const lanes = isCut
-    ? Array.from({ length: LANES }, (_, n) => ({ name: `${signals[0].name} lane ${n}`, selection, lsb: n * width, width }))
+    ? Array.from({ length: LANES }, (_, n) => ({
+        name: `${signals[0].name} lane ${n}`,
+        selection,
+        lsb: n * width,
+        width,
+      }))
     : signals.map((signal) => ({ ...signal, lsb: 0, width }));
   if (lanes.length === LANES && protocol === 'gige') {
     throw new UserError(`GigE has one lane. Name it alone, such as ${signals[0].name}${isCut ? '[0]' : ''}`);
   }
   if (lanes.length !== LANES && (lanes.length > 1 || protocol === 'xaui')) {
-    throw new UserError('XAUI has four lanes: give --signal four times, lane 0 first, or one signal that holds all four');
+    throw new UserError(
+      'XAUI has four lanes: give --signal four times, lane 0 first, or one signal that holds all four',
+    );
   }
   return lanes;
 }

@@ -57,7 +57,9 @@ export class Tally {
       totals.invalidCodes + totals.disparityErrors > suspect &&
         'many code groups are wrong. Is this 8B/10B, and are the clock and the bit order right?',
       skipped > 10 * suspect && `${skipped} bits came before a comma, and were not decoded`,
-      isGige && 2 * signs.invertedIdles > signs.commas && 'the idles are K28.5 D16.5, as on an inverted line: try --invert',
+      isGige &&
+        2 * signs.invertedIdles > signs.commas &&
+        'the idles are K28.5 D16.5, as on an inverted line: try --invert',
       isGige &&
         100 * signs.aligns > totals.codeGroups &&
         'this looks like a XAUI lane. For columns and frames, give all four and --protocol xaui',

@@ -18,7 +18,7 @@ export interface Tap {
 /** Far more than invalid code groups in a row can make of a working line. */
 const SERIAL_RUNS = { longestRun: 60, edgeRun: 5 };
 /** A payload of equal bytes can hold a bus still for a whole jumbo frame. */
-const BUS_RUNS = { longestRun: 16_384, edgeRun: 1 };
+const BUS_RUNS = { longestRun: 16_384, edgeRun: 64 };
 const WIDEST_INTEGER = 30;
 
 /** Top bit first, with VHDL's weak levels as levels; undefined if a bit is unknown. */

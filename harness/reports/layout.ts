@@ -61,7 +61,9 @@ class TraceMaker {
   private trace(signal: LayoutSignal, lane: Lane, side: 'expected' | 'actual'): SavedTrace {
     const field = ({ name, paths, type, width }: LayoutSignal, lsb: number, count: number): SavedTrace['fields'][0] => {
       const path = paths?.[side] ?? paths?.actual ?? name;
-      return type === 'bits' ? { variable: { path, width }, lsb, count } : { variable: { path, width: 1 }, lsb, count: 1 };
+      return type === 'bits'
+        ? { variable: { path, width }, lsb, count }
+        : { variable: { path, width: 1 }, lsb, count: 1 };
     };
     const ctrl = lane.ctrl && this.signals.find(({ name }) => name === lane.ctrl?.name);
     const filter = this.filters.pathFor(signal, lane);
@@ -100,6 +102,9 @@ export function writeLayout({ dump, saveFile, start, end, signals, cursor, marke
   const path = saveFile ?? `${dump.replace(/\.vcd$/i, '')}.gtkw`;
   const savePath = resolve(path);
   const groups = groupsOf(signals, new Filters(dirname(savePath)));
-  writeFileAtomic(path, saveFileText({ dumpPath: resolve(dump), savePath, view: { start, end }, cursor, markers, groups }));
+  writeFileAtomic(
+    path,
+    saveFileText({ dumpPath: resolve(dump), savePath, view: { start, end }, cursor, markers, groups }),
+  );
   return [path];
 }

@@ -40,7 +40,9 @@ function writeWaves(path: string, { timescale, end }: Evidence, variables: reado
   }
   const file = new AtomicFile(path);
   try {
-    const writer = new VcdWriter({ timescale, signals: variables.map(([declared]) => declared) }, (bytes) => file.write(bytes));
+    const writer = new VcdWriter({ timescale, signals: variables.map(([declared]) => declared) }, (bytes) =>
+      file.write(bytes),
+    );
     for (const [time, step] of changes) {
       // A latency rule can move a value to before time zero.
       writer.at(time < 0n ? 0n : time);

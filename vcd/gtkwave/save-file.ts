@@ -117,7 +117,9 @@ export function saveFileText({ dumpPath, savePath, view, cursor, markers = [], g
     `[size] ${WINDOW.width} ${WINDOW.height}`,
     '[pos] -1 -1',
     `*${zoom.toFixed(6)} ${cursor ?? -1} ${markerTimes.join(' ')}`,
-    ...markers.slice(0, MARKER_LETTERS.length).map(({ name }, n) => `[markername] ${MARKER_LETTERS[n]}${oneLine(name)}`),
+    ...markers
+      .slice(0, MARKER_LETTERS.length)
+      .map(({ name }, n) => `[markername] ${MARKER_LETTERS[n]}${oneLine(name)}`),
     '[sst_expanded] 0',
     '[sst_width] 1',
     `[signals_width] ${WINDOW.namesWidth}`,

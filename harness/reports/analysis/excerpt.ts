@@ -64,7 +64,10 @@ class ColumnReader {
     return pairs
       .filter(({ wrong }) => wrong.includes(true))
       .sort((a, b) => a.wrong.indexOf(true) - b.wrong.indexOf(true))
-      .flatMap(({ lane, wrong }) => [this.row(signal, lane, 'expected', wrong), this.row(signal, lane, 'actual', wrong)]);
+      .flatMap(({ lane, wrong }) => [
+        this.row(signal, lane, 'expected', wrong),
+        this.row(signal, lane, 'actual', wrong),
+      ]);
   }
 
   private lanes(signal: EvidenceSignal): Lane[] {

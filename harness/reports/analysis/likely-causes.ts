@@ -38,7 +38,13 @@ function wiringSlips(width: number): [string, (bits: string) => string][] {
     );
     if (width > 2 * size && width % (2 * size) === 0) {
       const swapHalves = (pair: string): string => pair.slice(size) + pair.slice(0, size);
-      slips.push([`has its ${unit}s swapped in pairs`, (bits) => chunks(bits, 2 * size).map(swapHalves).join('')]);
+      slips.push([
+        `has its ${unit}s swapped in pairs`,
+        (bits) =>
+          chunks(bits, 2 * size)
+            .map(swapHalves)
+            .join(''),
+      ]);
     }
   }
   return slips;
@@ -80,7 +86,9 @@ function disparityCauses(failures: readonly Sample[], width: number): string[] {
       code === got[n] || isOtherColumn(parseInt(code, 2), parseInt(got[n], 2));
     return isKnown(expected + actual) && wanted.every(sameSymbol);
   };
-  return width % 10 === 0 && failures.every(isExplained) ? ['has the right symbols, from the other disparity column'] : [];
+  return width % 10 === 0 && failures.every(isExplained)
+    ? ['has the right symbols, from the other disparity column']
+    : [];
 }
 
 function stuckCauses(samples: readonly Sample[], width: number): string[] {

@@ -55,7 +55,11 @@ function signalTable(bySignal: readonly SignalMismatches[], style: Style): strin
   ];
   const rows = bySignal
     .slice(0, MOST_SIGNALS)
-    .map(({ first, count }) => [first.signal, first.cycle === null ? first.time : `cycle ${first.cycle}`, grouped(count)])
+    .map(({ first, count }) => [
+      first.signal,
+      first.cycle === null ? first.time : `cycle ${first.cycle}`,
+      grouped(count),
+    ])
     .map((row) => row.map((text) => ({ text })));
   return [...table(columns, rows, style), ...leftOut(bySignal.length - MOST_SIGNALS, 'signal')];
 }
@@ -85,14 +89,19 @@ export function caseDetails(report: CaseReport, outer: Style): string[] {
       ...leftOut(findings.length - MOST_FINDINGS, 'finding'),
     ],
     first
-      ? [...paragraph(`First mismatch: ${printable(whereOf(first))}`, style), ...valueLines(first, valueNames(report), style)]
+      ? [
+          ...paragraph(`First mismatch: ${printable(whereOf(first))}`, style),
+          ...valueLines(first, valueNames(report), style),
+        ]
       : [],
     excerpt ? excerptTable(excerpt, style) : [],
     causes.flatMap((cause) => paragraph(cause, style, 'strong')),
     bySignal.length > 1 ? signalTable(bySignal, style) : [],
     [
       ...remarksOf(report).flatMap(({ text, tone }) => paragraph(text, style, tone)),
-      ...(verdict !== 'match' && reproduce ? [printable(`Reproduce: ${shellCommand(['gxb-cosim', ...reproduce])}`)] : []),
+      ...(verdict !== 'match' && reproduce
+        ? [printable(`Reproduce: ${shellCommand(['gxb-cosim', ...reproduce])}`)]
+        : []),
     ],
   ];
   const body = sections.filter((lines) => lines.length > 0).flatMap((lines, n) => (n === 0 ? lines : ['', ...lines]));
