@@ -1,0 +1,85 @@
+import type { CommandModule } from 'yargs';
+import { claimOutputFolder, DEFAULT_OUTPUT_FOLDER } from '../../files/overwrite.js';
+import { fuzzTargets } from '../../fuzz/fuzz.js';
+import { builtInTargets, findTargets } from '../../fuzz/targets/index.js';
+import type { SimulatorName } from '../../simulators/simulator.js';
+import { UserError } from '../../user-error.js';
+import { finish, prepareOutputs } from '../finish.js';
+import { reportOptions, simulatorOption, wholeNumber, type ReportFlags } from '../options.js';
+import { withProgress } from '../progress.js';
+
+interface Flags extends ReportFlags {
+  targets: string[];
+  sim: SimulatorName;
+  list?: boolean;
+  seed?: number;
+  runs?: number;
+  first?: number;
+  batch?: number;
+  jobs?: number;
+  time?: number;
+  timeout?: number;
+  shard?: { index: number; count: number };
+}
+
+const SECONDS_IN = { '': 1, s: 1, m: 60, h: 3600 };
+
+function duration(flag: string): (text: unknown) => number {
+  return (text) => {
+    const [, amount, unit] = /^(\d*\.?\d+)([smh]?)$/.exec(String(text)) ?? [];
+    if (Number(amount) > 0) return Number(amount) * SECONDS_IN[unit as keyof typeof SECONDS_IN];
+    throw new UserError(`--${flag} takes a time such as 90, 90s, 10m or 2h, not "${String(text)}"`);
+  };
+}
+
+function shard(text: unknown): Flags['shard'] {
+  const [index, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(String(text)) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new UserError(`--shard takes I/N with I from 1 to N, such as 2/8, not "${String(text)}"`);
+}
+
+const flag = <T>(coerce: (text: unknown) => T, describe: string) => ({ type: 'string', requiresArg: true, coerce, describe }) as const;
+
+export const command: CommandModule<object, Flags> = {
+  command: 'fuzz [targets..]',
+  describe: 'Compare the model with its twin, or a block with your RTL, on random traffic',
+  builder: (yargs) =>
+    yargs
+      .positional('targets', { type: 'string', array: true, default: [], defaultDescription: 'all', describe: 'Names from --list, or binding files' })
+      .options({
+        list: { type: 'boolean', describe: 'List the targets' },
+        seed: flag(wholeNumber('seed', -(2 ** 31), 2 ** 32 - 1), 'Decides every case (default 1)'),
+        runs: flag(wholeNumber('runs', 1, 2 ** 30), 'Cases for each target'),
+        time: flag(duration('time'), 'Start no case after this long, such as 90s or 10m'),
+        jobs: flag(wholeNumber('jobs', 1, 256), 'Cases at once (default: one for each core)'),
+        shard: flag(shard, 'Run part I/N of the cases'),
+        first: flag(wholeNumber('first', 0, 2 ** 30), 'The number of the first case (default 0)'),
+        batch: flag(wholeNumber('batch', 1, 2 ** 30), 'Cases for each configuration. Raise it for Verilator'),
+        timeout: flag(duration('timeout'), 'Seconds without progress after which a design hangs (default 60)'),
+        ...simulatorOption,
+        ...reportOptions,
+      })
+      .example('$0 fuzz gige xaui --time 5m', 'Two modes, for five minutes')
+      .example('$0 fuzz encoder.json', 'Your own RTL, through a binding'),
+  handler: async (flags) => {
+    if (flags.list) return list(flags.json);
+    const targets = findTargets(flags.targets);
+    let out = prepareOutputs(flags);
+    const folder = (): string => {
+      claimOutputFolder((out ??= DEFAULT_OUTPUT_FOLDER), flags.force);
+      return out;
+    };
+    const options = { ...flags, simulator: flags.sim, seconds: flags.time, timeoutSeconds: flags.timeout };
+    const results = await withProgress('Fuzzing', (onProgress) =>
+      fuzzTargets(targets, options, { folder, onProgress: () => onProgress(undefined) }),
+    );
+    await finish(results, { ...flags, out });
+  },
+};
+
+function list(json?: boolean): void {
+  const targets = builtInTargets().map(({ name, description }) => ({ name, description }));
+  const width = Math.max(...targets.map(({ name }) => name.length));
+  const lines = targets.map(({ name, description }) => `${name.padEnd(width)}  ${description}`);
+  console.log(json ? JSON.stringify({ targets }) : lines.join('\n'));
+}

@@ -1,0 +1,213 @@
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import fc from 'fast-check';
+import type { ParameterValues } from '../../models/model.js';
+import type { CaseResult } from '../compare/result.js';
+import { writeFileAtomic } from '../files/atomic-file.js';
+import { fileStem } from '../reports/file-stem.js';
+import { UserError } from '../user-error.js';
+import { Coverage } from './coverage/coverage.js';
+import { mixSeeds } from './stimulus/dice.js';
+import type { Scenario } from './stimulus/scenario.js';
+import type { Session, Setup, Target, Trial } from './target.js';
+
+export interface Plan extends Setup {
+  readonly seed: number;
+  /** The number of the first case, and how many follow from there. */
+  readonly first: number;
+  readonly runs?: number;
+  readonly batch?: number;
+  /** Batch b belongs to the shard whose `index` is `b % count`. */
+  readonly shard: { readonly index: number; readonly count: number };
+}
+
+interface Batch {
+  readonly parameters: ParameterValues;
+  readonly session: Promise<Session>;
+  users: number;
+}
+
+interface Stop {
+  readonly run: number;
+  readonly error?: UserError;
+}
+
+const MOST_SHRINKS = 200;
+const MOST_SHRINK_CYCLES = 60_000;
+
+/**
+ * The cases of one target. A case depends only on the seed, the target's name and its number. Cases are counted in
+ * the order of their numbers and up to the first failure, so the result is the same however many ran at once.
+ */
+export class Campaign {
+  private readonly batchSize: number;
+  private readonly end: number;
+  private readonly batches = new Map<string, Batch>();
+  private readonly coverage = new Coverage();
+  private readonly configurations = new Set<string>();
+  private latest?: { readonly number: number; readonly batch: Batch };
+  private counted: Promise<void> = Promise.resolve();
+  private next: number;
+  private stop?: Stop;
+  private hasFailed = false;
+  private cases = 0;
+  private signals = 0;
+  cycles = 0;
+
+  constructor(
+    readonly target: Target,
+    private readonly plan: Plan,
+  ) {
+    this.batchSize = plan.batch ?? target.batch;
+    this.end = plan.first + (plan.runs ?? target.runs);
+    this.next = this.ownFrom(plan.first);
+  }
+
+  get hasWork(): boolean {
+    return this.next < this.end && !this.hasFailed;
+  }
+
+  /** Whether the next case needs no other configuration than the last. */
+  get isInBatch(): boolean {
+    return this.hasWork && this.latest?.number === this.batchOf(this.next);
+  }
+
+  /** Runs the next case. */
+  async runNext(): Promise<void> {
+    const run = this.next;
+    this.next = this.ownFrom(run + 1);
+    const outcome = this.withBatch(run, async (session, parameters) => {
+      // A target with no simulator would never let an interrupt in.
+      await nextTurn();
+      return { parameters, trial: await session.run(fc.sample(this.target.scenarios, this.seedOf(run))[0]) };
+    }).catch((error: unknown) => {
+      if (error instanceof UserError) return error;
+      throw error;
+    });
+    this.counted = Promise.all([outcome, this.counted]).then(([outcome]) => this.count(run, outcome));
+    // A failure is raised from here too, so it need not be from the chain.
+    this.counted.catch(() => {});
+    const result = await outcome;
+    if (result instanceof UserError || result.trial.failed) this.hasFailed = true;
+  }
+
+  /** Waits for the cases under way. A failure is shrunk, and saved in the folder that `folder` gives. */
+  async result(folder?: () => string): Promise<CaseResult> {
+    await this.counted;
+    const { target, stop, cycles, signals, cases } = this;
+    const configurations = this.configurations.size > 1 ? ` in ${this.configurations.size} configurations` : '';
+    const notes = [`${cases} ${cases === 1 ? 'case' : 'cases'}${configurations}, seed ${this.plan.seed}`];
+    const common = { name: target.name, cycles, signals, mismatches: 0, coverage: this.coverage.summary(), notes };
+    if (stop?.error) return { ...common, verdict: 'error', error: stop.error.message, reproduce: this.rerun(stop.run) };
+    if (stop) return { ...(await this.explain(stop.run, notes, folder?.())), cycles, coverage: common.coverage };
+    return cycles > 0 ? { ...common, verdict: 'match' } : { ...common, verdict: 'error', error: 'no cycle was compared' };
+  }
+
+  async close(): Promise<void> {
+    const batches = [...this.batches.values()];
+    this.batches.clear();
+    this.latest = undefined;
+    await Promise.all(batches.map(closeBatch));
+  }
+
+  private count(run: number, outcome: UserError | { parameters: ParameterValues; trial: Trial }): void {
+    if (this.stop) return;
+    if (outcome instanceof UserError) {
+      this.stop = { run, error: outcome };
+      return;
+    }
+    const { trial, parameters } = outcome;
+    this.cases++;
+    this.cycles += trial.cycles;
+    this.signals = Math.max(this.signals, trial.signals);
+    this.configurations.add(JSON.stringify(parameters));
+    if (trial.coverage) this.coverage.add(trial.coverage);
+    if (trial.failed) this.stop = { run };
+  }
+
+  private explain(run: number, notes: readonly string[], folder?: string): Promise<CaseResult> {
+    const { name } = this.target;
+    return this.withBatch(run, async (session, parameters) => {
+      const source = `gxb-cosim ${this.rerun(run).join(' ')}`;
+      const { result, file, replay } = await session.explain(await this.shrink(run, session), { name, source, folder: folder ?? '.' });
+      const path = folder && join(folder, `${fileStem(name)}-${this.plan.seed}-${run}.${file.extension}`);
+      if (path) writeFileAtomic(path, file.text);
+      const settings = Object.entries(parameters).map(([name, value]) => `${name}=${value}`);
+      const found = `case ${run} failed, and shrank to ${result.cycles} cycles${settings.length > 0 ? `, with ${settings.join(' ')}` : ''}`;
+      // A design that is random, or reads a file that changes, may not fail again. It still failed once.
+      const findings = result.verdict === 'mismatch' ? result.findings : [`case ${run} failed, but not when it was run again`];
+      return {
+        ...result,
+        verdict: 'mismatch',
+        findings,
+        notes: [...notes, found, ...(result.notes ?? [])],
+        files: path ? [path] : undefined,
+        reproduce: (path && replay?.(path)) || this.rerun(run),
+      };
+    });
+  }
+
+  private async shrink(run: number, session: Session): Promise<Scenario> {
+    let [shrinks, cycles] = [0, 0];
+    const passes = async (scenario: Scenario): Promise<boolean> => {
+      if (shrinks++ > MOST_SHRINKS || cycles > MOST_SHRINK_CYCLES) return true;
+      const trial = await session.run(scenario);
+      cycles += scenario.traffic.reduce((sum, { length }) => sum + length, 0);
+      return !trial.failed;
+    };
+    const { counterexample } = await fc.check(fc.asyncProperty(this.target.scenarios, passes), this.seedOf(run));
+    return (counterexample ?? fc.sample(this.target.scenarios, this.seedOf(run)))[0];
+  }
+
+  private rerun(run: number): string[] {
+    const { seed, batch, simulator } = this.plan;
+    const flags = { seed, first: run, runs: 1, batch, sim: simulator === 'icarus' ? undefined : simulator };
+    const given = Object.entries(flags).filter(([, value]) => value !== undefined);
+    return ['fuzz', this.target.name, ...given.flatMap(([flag, value]) => [`--${flag}`, String(value)])];
+  }
+
+  /** A build is kept while it is in use or is the latest, and serves every batch with its configuration. */
+  private async withBatch<T>(run: number, use: (session: Session, parameters: ParameterValues) => Promise<T>): Promise<T> {
+    const number = this.batchOf(run);
+    if (this.latest?.number !== number) {
+      const [parameters] = fc.sample(fc.noBias(this.target.configurations(number)), this.seedOf(~number));
+      const key = JSON.stringify(parameters);
+      const batch = this.batches.get(key) ?? { parameters, session: this.target.open(parameters, this.plan), users: 0 };
+      this.batches.set(key, batch);
+      this.latest = { number, batch };
+    }
+    const { batch } = this.latest;
+    batch.users++;
+    try {
+      return await use(await batch.session, batch.parameters);
+    } finally {
+      batch.users--;
+      const idle = [...this.batches].filter(([, batch]) => batch.users === 0 && batch !== this.latest?.batch);
+      for (const [key] of idle) this.batches.delete(key);
+      await Promise.all(idle.map(([, batch]) => closeBatch(batch)));
+    }
+  }
+
+  private batchOf(run: number): number {
+    return Math.floor(run / this.batchSize);
+  }
+
+  /** The first case from `run` on that belongs to this shard. */
+  private ownFrom(run: number): number {
+    const { index, count } = this.plan.shard;
+    const batchesAway = (((index - this.batchOf(run)) % count) + count) % count;
+    return batchesAway === 0 ? run : (this.batchOf(run) + batchesAway) * this.batchSize;
+  }
+
+  private seedOf(index: number): { seed: number; numRuns: 1 } {
+    return { seed: mixSeeds(this.plan.seed, index, ...Buffer.from(this.target.key ?? this.target.name)), numRuns: 1 };
+  }
+}
+
+function closeBatch({ session }: Batch): Promise<void> {
+  // A build that failed has been reported by the case that needed it.
+  return session.then(
+    (session) => session.close(),
+    () => {},
+  );
+}

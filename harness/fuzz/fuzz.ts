@@ -1,0 +1,80 @@
+import { availableParallelism } from 'node:os';
+import type { CaseResult } from '../compare/result.js';
+import type { SimulatorName } from '../simulators/simulator.js';
+import { UserError } from '../user-error.js';
+import { Campaign } from './campaign.js';
+import type { Target } from './target.js';
+
+export interface FuzzOptions {
+  /** Default 1. */
+  readonly seed?: number;
+  /** Cases for each target, before sharding. By default the target's own number, or no limit with `seconds`. */
+  readonly runs?: number;
+  /** The number of the first case. Default 0. */
+  readonly first?: number;
+  /** Cases for each configuration, and so for each build. */
+  readonly batch?: number;
+  /** No case starts after this time, once every target has had one. */
+  readonly seconds?: number;
+  /** Cases at once. By default one for each core. */
+  readonly jobs?: number;
+  /** Run only part `index`, from 1 to `count`. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  readonly simulator?: SimulatorName;
+  readonly timeoutSeconds?: number;
+}
+
+export interface FuzzHooks {
+  /** Gives the folder for a failing case's file. Without it none is written. */
+  readonly folder?: () => string;
+  readonly twinFiles?: readonly string[];
+  readonly onProgress?: (cycles: number) => void;
+}
+
+/** From about here, optimizing Verilator's C++ repays its time. */
+const CASES_WORTH_OPTIMIZING = 300;
+
+/** Fuzzes the targets, and gives a result for each that has cases in this shard. */
+export async function fuzzTargets(targets: readonly Target[], options: FuzzOptions = {}, hooks: FuzzHooks = {}): Promise<CaseResult[]> {
+  const { seed = 1, first = 0, seconds, simulator = 'icarus', jobs = availableParallelism(), batch } = options;
+  const { index, count } = options.shard ?? { index: 1, count: 1 };
+  const runs = options.runs ?? (seconds === undefined ? undefined : Infinity);
+  const optimize = (batch ?? 0) >= CASES_WORTH_OPTIMIZING;
+  const plan = { ...options, seed, first, runs, simulator, optimize, twinFiles: hooks.twinFiles };
+  const campaigns = targets
+    // Each target starts at another shard, so that those with few batches do not all fall to the first.
+    .map((target, position) => new Campaign(target, { ...plan, shard: { index: (index - 1 + position) % count, count } }))
+    .filter((campaign) => campaign.hasWork);
+  if (campaigns.length === 0) throw new UserError(`shard ${index}/${count} has no cases: raise --runs, or lower --batch`);
+
+  const deadline = performance.now() + 1000 * (seconds ?? Infinity);
+  const turns = takeTurns(campaigns, () => performance.now() > deadline);
+  const work = async (): Promise<void> => {
+    for (const campaign of turns) {
+      await campaign.runNext();
+      hooks.onProgress?.(campaigns.reduce((sum, { cycles }) => sum + cycles, 0));
+    }
+  };
+  try {
+    // Under Verilator a job has a second case waiting, so that the simulator never does.
+    await Promise.all(Array.from({ length: jobs * (simulator === 'verilator' ? 2 : 1) }, work));
+    const results: CaseResult[] = [];
+    for (const campaign of campaigns) results.push(await campaign.result(hooks.folder));
+    return results;
+  } finally {
+    await Promise.all(campaigns.map((campaign) => campaign.close()));
+  }
+}
+
+/** Names the campaign for each case: one case of each, so that a short time leaves none out, then batch by batch. */
+function* takeTurns(campaigns: readonly Campaign[], isLate: () => boolean): Generator<Campaign> {
+  yield* campaigns;
+  while (campaigns.some(({ hasWork }) => hasWork)) {
+    for (const campaign of campaigns) {
+      for (let goesOn = campaign.hasWork; goesOn; goesOn = campaign.isInBatch) {
+        if (isLate()) return;
+        yield campaign;
+      }
+    }
+  }
+}

@@ -1,0 +1,109 @@
+import type { Port } from '../../../models/model.js';
+import { pinsOf, Rows } from '../../benches/rows.js';
+import { Dice } from './dice.js';
+import type { Scenario } from './scenario.js';
+
+/** The rows in which a clock rises. */
+export type Edges = readonly number[];
+
+/** Mean lengths of the low and high times of a control input. */
+const TEMPERS = [
+  [Infinity, 1],
+  [1, Infinity],
+  [2, 2],
+  [20, 1],
+  [12, 12],
+  [60, 4],
+  [4, 100],
+];
+
+/** Turns streams of words into the input rows of one case. */
+export class RowBuilder {
+  readonly rows: Rows;
+  readonly dice: Dice;
+
+  constructor(
+    ports: readonly Port[],
+    private readonly scenario: Scenario,
+    cycles: number,
+  ) {
+    this.rows = new Rows(ports, (cycles + scenario.firstReset) * scenario.spread);
+    this.dice = new Dice(scenario.seed);
+  }
+
+  /**
+   * A clock of the near or the far end's frequency, in a phase of its own. Clocks with the same `origin`
+   * keep their distance, which is a whole number of rows.
+   */
+  edges(end: 'near' | 'far' = 'near', origin = this.dice.fraction()): Edges {
+    const { ppm, spread } = this.scenario;
+    const lag = Math.max(0, end === 'near' ? ppm : -ppm);
+    const period = spread * (1 + lag / 1e6);
+    const edges: number[] = [];
+    for (let time = origin + this.dice.below(spread); time < this.rows.count; time += period) edges.push(time | 0);
+    return edges;
+  }
+
+  clock(name: string, edges: Edges, slice = 0): Edges {
+    const { values, stride } = this.rows;
+    const pin = this.rows.pin(name, slice);
+    for (let index = 0; index < edges.length; index++) values[edges[index] * stride + pin] = 1;
+    return edges;
+  }
+
+  /** Offers `words[n] >> shift` to edge n, and starts again if the words run out. */
+  drive(name: string, edges: Edges, words: readonly number[], slice = 0, shift = 0): void {
+    const { values, stride } = this.rows;
+    const { pin, width, slices } = this.rows.port(name);
+    const mask = -1 >>> (32 - width / slices);
+    for (let index = 0, next = 0, row = 0; index < edges.length; index++) {
+      const value = (words[next] >> shift) & mask;
+      for (; row <= edges[index]; row++) values[row * stride + pin + slice] = value;
+      if (++next === words.length) next = 0;
+    }
+  }
+
+  /** Drives `data`, `ctrl` and, if there is one, `invalid`, each with the suffix. */
+  symbols(suffix: string, edges: Edges, stream: readonly number[], slice = 0): void {
+    for (const [name, shift] of Object.entries({ data: 0, ctrl: 8, invalid: 9 })) {
+      const port = name + suffix;
+      if (this.rows.ports.some((port) => port.name === name + suffix && port.direction === 'input')) {
+        this.drive(port, edges, stream, slice, shift);
+      }
+    }
+  }
+
+  /** Makes a control input idle, pulse or chatter. A wider one takes random values while it is not 0. */
+  wiggle(name: string, slice = 0, [low, high] = this.dice.pick(TEMPERS)): void {
+    const { dice, rows } = this;
+    const { values, stride, count } = rows;
+    const { pin, width, slices } = rows.port(name);
+    const mask = -1 >>> (32 - width / slices);
+    for (let row = 0, isHigh = dice.chance(1 / (1 + low / high)); row < count; isHigh = !isHigh) {
+      const end = Math.min(count, row + 1 + Math.floor((dice.fraction() + 1e-9) * (2 * (isHigh ? high : low) - 1)));
+      if (!isHigh) row = end;
+      for (; row < end; row++) values[row * stride + pin + slice] = mask === 1 ? 1 : dice.word() & mask;
+    }
+  }
+
+  /** Adds the scenario's resets. */
+  finish(): Rows {
+    const { rows, scenario } = this;
+    const resets = pinsOf(rows.ports.filter(({ kind }) => kind === 'reset'));
+    const pulse = (pins: readonly number[], start: number, length: number): void => {
+      const end = Math.min(rows.count, start + length);
+      for (const pin of pins) for (let row = start; row < end; row++) rows.set(row, pin, 1);
+    };
+    pulse(resets, 0, scenario.firstReset * scenario.spread);
+    for (const { at, length, pin } of scenario.resets) {
+      const one = pin % (resets.length + 1);
+      pulse(one < resets.length ? [resets[one]] : resets, Math.floor((at * rows.count) / 1000), length);
+    }
+    return rows;
+  }
+}
+
+/** The edges of a clock divided by `factor`. */
+export function divided(edges: Edges, factor: number, phase = 0): Edges {
+  return factor === 1 ? edges : edges.filter((_, index) => index % factor === phase % factor);
+}

@@ -1,0 +1,122 @@
+import fc from 'fast-check';
+import { Dice } from './dice.js';
+
+/** A stretch of one kind of traffic. */
+export interface Segment {
+  /** Picks among the kinds that the stream knows, of which the first is the plainest. */
+  readonly kind: number;
+  /** In words or columns, roughly. */
+  readonly length: number;
+  /** The chance that a word is damaged on the line. */
+  readonly noise: number;
+  /** Bits by which the line slips before the segment. */
+  readonly slip: number;
+  readonly seed: number;
+}
+
+export interface ResetPulse {
+  /** In thousandths of the case. */
+  readonly at: number;
+  readonly length: number;
+  /** Picks one reset pin, or all. */
+  readonly pin: number;
+}
+
+/** The outline of one case. Each target turns it into its own protocol. */
+export interface Scenario {
+  readonly traffic: readonly Segment[];
+  /** Rows for which every reset is high at the start. */
+  readonly firstReset: number;
+  readonly resets: readonly ResetPulse[];
+  /** Bits by which each lane is late. */
+  readonly skew: readonly number[];
+  /** How much faster the far clock is. Most values are far past the standards' limits, to reach every FIFO event soon. */
+  readonly ppm: number;
+  /** Rows in a clock period. With more than one, clocks can differ in phase. */
+  readonly spread: number;
+  readonly seed: number;
+}
+
+export interface ScenarioLimits {
+  readonly segments?: number;
+  readonly longestSegment?: number;
+  /** Whether the design has more than one clock. */
+  readonly clockDomains?: boolean;
+}
+
+/** A multiple of every stream's number of kinds would be fairest; this is near enough. */
+const KINDS = 120;
+const seeds = fc.noShrink(fc.nat());
+
+/** Mostly `plain`, which is also what it shrinks to. */
+function seldom<T>(plain: T, odds: number, other: fc.Arbitrary<T>): fc.Arbitrary<T> {
+  const choices = [
+    { weight: odds, arbitrary: fc.constant(plain) },
+    { weight: 1, arbitrary: other },
+  ];
+  return fc.oneof({ withCrossShrink: true }, ...choices);
+}
+
+export function scenarios({ segments = 64, longestSegment = 64, clockDomains }: ScenarioLimits = {}): fc.Arbitrary<Scenario> {
+  const traffic = (calm: number): fc.Arbitrary<Segment[]> =>
+    fc.array(
+      fc.record({
+        kind: fc.nat(KINDS - 1),
+        length: fc.integer({ min: 1, max: longestSegment }),
+        noise: seldom(0, calm, fc.constantFrom(0.02, 0.1, 0.2, 0.3, 0.6)),
+        slip: seldom(0, 4 * calm, fc.integer({ min: 1, max: 10 })),
+        seed: seeds,
+      }),
+      { minLength: 1, maxLength: segments, size: 'max' },
+    );
+  const skew = (bits: number): fc.Arbitrary<number[]> => fc.array(fc.nat(bits), { minLength: 4, maxLength: 4 });
+  const pulse = fc.record({ at: fc.nat(999), length: fc.integer({ min: 1, max: 6 }), pin: fc.nat(KINDS - 1) });
+  const offsets = [0, ...[200, 2000, 10_000, 30_000, 200_000].flatMap((ppm) => [ppm, -ppm])];
+  return fc.noBias(
+    fc.record({
+      traffic: fc.oneof(traffic(12), traffic(2)),
+      firstReset: fc.nat(5),
+      resets: fc.oneof(...[1, 3, 12].map((maxLength) => fc.array(pulse, { maxLength, size: 'max' }))),
+      skew: fc.oneof(skew(9), skew(40), skew(130)),
+      ppm: clockDomains ? fc.constantFrom(...offsets) : fc.constant(0),
+      spread: clockDomains ? seldom(1, 3, fc.constantFrom(2, 3)) : fc.constant(1),
+      seed: seeds,
+    }),
+  );
+}
+
+/** Appends one kind of traffic to a stream. */
+export type Writer = (stream: number[], length: number, dice: Dice) => void;
+
+/** Marks above the symbol in a stream's words, which the line acts on. `DAMAGED` is also the blocks' `invalid` bit. */
+export const DAMAGED = 1 << 9;
+export const ENDS_IDLE = 1 << 10;
+export const SLIP_SHIFT = 11;
+
+/**
+ * Writes the segments one after another. A stream of several lanes holds column after column.
+ * Another `variant` gives other words, and starts at another segment.
+ */
+export function streamOf(traffic: readonly Segment[], writers: readonly Writer[], lanes = 1, variant = 0): number[] {
+  const stream: number[] = [];
+  for (let index = 0; index < traffic.length; index++) {
+    const { kind, length, noise, slip, seed } = traffic[(index + 7 * variant) % traffic.length];
+    const dice = new Dice(seed, variant);
+    const start = stream.length;
+    writers[kind % writers.length](stream, length, dice);
+    stream[start + dice.below(lanes)] |= slip << SLIP_SHIFT;
+    if (noise === 0) continue;
+    const step = dice.chance(0.3) ? 1 : lanes;
+    for (let at = start + dice.below(step); at < stream.length; at += step) {
+      if (dice.chance(noise)) stream[at] |= DAMAGED;
+    }
+  }
+  return stream;
+}
+
+/** One lane of a stream of columns. */
+export function laneOf(stream: readonly number[], lane: number, lanes = 4): number[] {
+  const words: number[] = [];
+  for (let at = lane; at < stream.length; at += lanes) words.push(stream[at]);
+  return words;
+}

@@ -1,0 +1,62 @@
+import type fc from 'fast-check';
+import type { ParameterValues } from '../../models/model.js';
+import type { CaseResult } from '../compare/result.js';
+import type { SimulatorName } from '../simulators/simulator.js';
+import type { Coverage } from './coverage/coverage.js';
+import type { Scenario } from './stimulus/scenario.js';
+
+/** Something to fuzz. Its cases come in batches, each under one configuration. */
+export interface Target {
+  readonly name: string;
+  /** What its cases are drawn from besides the seed, if not the name: a path would tie them to one folder. */
+  readonly key?: string;
+  readonly description: string;
+  /** Cases in a default run, and in a batch. */
+  readonly runs: number;
+  readonly batch: number;
+  /** The batch's number lets a short run visit every main setting in turn. */
+  configurations(batch: number): fc.Arbitrary<ParameterValues>;
+  readonly scenarios: fc.Arbitrary<Scenario>;
+  open(parameters: ParameterValues, setup: Setup): Promise<Session>;
+}
+
+export interface Setup {
+  readonly simulator: SimulatorName;
+  readonly timeoutSeconds?: number;
+  /** Verilog files to use in place of the twin's. */
+  readonly twinFiles?: readonly string[];
+  /** Whether a build will run long enough to be worth optimizing. */
+  readonly optimize?: boolean;
+}
+
+/** A target that is built for one configuration. */
+export interface Session {
+  /** Cases are independent, and may overlap. */
+  run(scenario: Scenario): Promise<Trial>;
+  /** Makes a failing case as small as it can, and says what is wrong. */
+  explain(scenario: Scenario, find: Find): Promise<Explanation>;
+  close(): Promise<void>;
+}
+
+export interface Trial {
+  readonly failed: boolean;
+  /** Those in which something was compared or checked. */
+  readonly cycles: number;
+  readonly signals: number;
+  readonly coverage?: Coverage;
+}
+
+export interface Find {
+  readonly name: string;
+  /** Says how it was found. */
+  readonly source: string;
+  /** Where its file will be, since a path in it is relative to that. */
+  readonly folder: string;
+}
+
+export interface Explanation {
+  readonly result: CaseResult;
+  readonly file: { readonly extension: string; readonly text: string };
+  /** The arguments that run the saved file, if it can show the failure by itself. */
+  replay?(path: string): string[];
+}
