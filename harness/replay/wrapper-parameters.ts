@@ -6,11 +6,20 @@ import { UserError } from '../user-error.js';
 interface Token {
   readonly text: string;
   readonly offset: number;
+  /** Tells apart the branches of `ifdef and its kin; 0 outside them. */
+  readonly branch: number;
 }
 
 interface Setting {
   readonly name: Token;
   readonly value: readonly Token[];
+}
+
+interface Instantiation {
+  readonly name: Token;
+  readonly settings: readonly Setting[];
+  /** The first parameter that is given without its name. */
+  readonly positional?: Token;
 }
 
 const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|\\\S+|[`\w$]+|\S/g;
@@ -25,30 +34,33 @@ export interface WrapperOptions {
 }
 
 export function readWrapperParameters(file: string, options: WrapperOptions): ParameterValues {
-  const source = readText(file);
+  const source = readText(file).replace(/\r\n?/g, '\n');
   const instances = instancesIn(tokenize(source), options.module);
-  const named = instances.filter(({ name }) => name === options.instance);
+  const named = instances.filter(({ name }) => name.text === options.instance);
   const candidates = named.length > 0 ? named : instances;
   if (candidates.length === 0) throw new UserError(`${file} holds no instance of ${options.module}`);
   if (candidates.length > 1) {
-    const names = instances.map(({ name }) => name).join(', ');
+    const names = instances.map(({ name }) => name.text).join(', ');
     throw new UserError(
       `${file} holds several instances of ${options.module} (${names}), and --scope singles out none`,
     );
   }
 
+  const refuse = ({ offset }: Token, cause: string): never => {
+    throw new UserError(`${file}:${source.slice(0, offset).split('\n').length}: ${cause}`);
+  };
+  const [{ name: instance, settings, positional }] = candidates;
+  if (positional) refuse(positional, 'parameters by position cannot be read. Give them with --param NAME=VALUE.');
   const parameters = new Map<string, ParameterValue>();
-  for (const setting of candidates[0].settings) {
+  for (const setting of settings) {
     const name = setting.name.text.toLowerCase();
     if (options.isWanted?.(name) === false) continue;
+    const unreadable = (cause: string): never =>
+      refuse(setting.name, `${name} ${cause}. Give its value with --param ${name}=VALUE.`);
+    if (setting.name.branch !== instance.branch) unreadable('is set under an `ifdef');
     const text = setting.value.map((token) => token.text).join('');
-    const value = literalValue(text);
-    if (value === undefined || (parameters.get(name) ?? value) !== value) {
-      const line = source.slice(0, setting.name.offset).split('\n').length;
-      const cause =
-        value === undefined ? `is set to ${text.slice(0, 60)}, not to a plain string or number` : 'is set twice';
-      throw new UserError(`${file}:${line}: ${name} ${cause}. Give its value with --param ${name}=VALUE.`);
-    }
+    const value = literalValue(text) ?? unreadable(`is set to ${text.slice(0, 60)}, not to a plain string or number`);
+    if ((parameters.get(name) ?? value) !== value) unreadable('is set twice');
     parameters.set(name, value);
   }
   return Object.fromEntries(parameters);
@@ -65,12 +77,24 @@ export function literalValue(text: string): ParameterValue | undefined {
 }
 
 function tokenize(source: string): Token[] {
-  return [...source.matchAll(TOKEN)]
-    .filter(([text]) => !text.startsWith('//') && !text.startsWith('/*'))
-    .map((match) => ({ text: match[0].replace(/^\\/, ''), offset: match.index }));
+  const tokens: Token[] = [];
+  const branches: number[] = [];
+  let isMacroName = false;
+  for (const { 0: text, index: offset } of source.matchAll(TOKEN)) {
+    if (text.startsWith('//') || text.startsWith('/*')) continue;
+    const closes = /^`(else|elsif|endif)$/.test(text);
+    const opens = /^`(ifn?def|else|elsif)$/.test(text);
+    if (closes) branches.pop();
+    if (opens) branches.push(offset + 1);
+    if (!opens && !closes && !isMacroName) {
+      tokens.push({ text: text.replace(/^\\/, ''), offset, branch: branches.at(-1) ?? 0 });
+    }
+    isMacroName = opens && text !== '`else';
+  }
+  return tokens;
 }
 
-function instancesIn(tokens: readonly Token[], module: string): { name: string; settings: Setting[] }[] {
+function instancesIn(tokens: readonly Token[], module: string): Instantiation[] {
   return split(tokens, 'endmodule').flatMap((body) => {
     const statements = split(body, ';');
     const defparams = statements.flatMap((statement) => split(after(statement, 'defparam'), ','));
@@ -78,15 +102,17 @@ function instancesIn(tokens: readonly Token[], module: string): { name: string; 
       const isDeclaration = statement.some(({ text }) => text === 'module' || text === 'defparam');
       const rest = isDeclaration ? [] : after(statement, module);
       const listEnd = rest[0]?.text === '#' ? closingOf(rest, 1) + 1 : 0;
-      const name = rest[listEnd]?.text;
+      const name = rest.at(listEnd);
       if (!name || !/^[([]$/.test(rest[listEnd + 1]?.text)) return [];
-      const listed = split(rest.slice(2, Math.max(listEnd - 1, 0)), ',')
+      const items = split(rest.slice(2, Math.max(listEnd - 1, 0)), ',');
+      const positional = items.find((item) => item.length > 0 && item[0].text !== '.')?.[0];
+      const listed = items
         .filter((item) => item[0]?.text === '.' && item.length > 4)
         .map((item) => ({ name: item[1], value: item.slice(3, -1) }));
       const assigned = defparams
-        .filter((item) => item[0]?.text === name && item[3]?.text === '=')
+        .filter((item) => item[0]?.text === name.text && item[3]?.text === '=')
         .map((item) => ({ name: item[2], value: item.slice(4) }));
-      return [{ name, settings: [...listed, ...assigned] }];
+      return [{ name, settings: [...listed, ...assigned], positional }];
     });
   });
 }

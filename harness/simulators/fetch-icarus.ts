@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cacheFolder, cacheRoot } from '../files/locations.js';
 import { temporaryFolder } from '../files/temporary-folder.js';
@@ -22,9 +22,17 @@ export function unpackedIcarus(root = join(cacheRoot(), UNPACKED)): IcarusProgra
   if (!base) return undefined;
   const env = { LD_LIBRARY_PATH: [...libraries, process.env.LD_LIBRARY_PATH].filter(Boolean).join(':') };
   return {
-    iverilog: { program: join(root, 'usr/bin/iverilog'), args: ['-B', base], env },
+    iverilog: { program: join(root, 'usr/bin/iverilog'), args: ['-B', plainPath(base)], env },
     vvp: { program: join(root, 'usr/bin/vvp'), args: ['-M', base], env },
   };
+}
+
+/** `iverilog` hands its base folder to a shell unquoted, so one with a space or the like is reached through a link. */
+function plainPath(folder: string): string {
+  if (/^[\w/.+-]+$/.test(folder)) return folder;
+  const link = join(temporaryFolder().path, 'ivl');
+  symlinkSync(folder, link);
+  return link;
 }
 
 /** Unpacks the system's Icarus package, and any library that it lacks, into the cache. Needs no privileges. */
