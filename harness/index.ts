@@ -1,0 +1,11 @@
+/** The whole public surface. docs/api.md describes each name, and each is a promise. */
+
+export { altgxb, models, type AltgxbParameters } from '../models/index.js';
+export { codeName, D, K, symbolName } from '../models/coding/index.js';
+export { ParameterError } from '../models/model.js';
+export type { Model, ModelDefinition, Parameter, ParameterValues, Port } from '../models/model.js';
+export { VcdError } from '../vcd/index.js';
+export { compareDumps, type CaseResult, type Rules } from './compare/index.js';
+export { replay, type ReplayOptions, type ReplayTarget } from './replay/replay.js';
+export { Transceiver, type PortName, type TransceiverOptions } from './transceiver/transceiver.js';
+export { UserError } from './user-error.js';

@@ -1,0 +1,156 @@
+import { ALTGXB_PARAMETERS } from '../../models/config/parameters.js';
+import { altgxb, resolveParameters, type AltgxbParameters } from '../../models/index.js';
+import type { Model, ParameterValues, Port } from '../../models/model.js';
+import type { AltgxbPins } from '../../models/timed/ports.js';
+import { didYouMean } from '../../vcd/index.js';
+import { AtomicFile } from '../files/atomic-file.js';
+import { refuseOverwrite } from '../files/overwrite.js';
+import { ModelRecorder } from '../replay/recorder.js';
+import { UserError } from '../user-error.js';
+import { ClockSource, type ClockTiming } from './clock-source.js';
+
+export type PortName = keyof AltgxbPins;
+type ClockName = 'inclk' | 'rx_cruclk' | 'tx_coreclk' | 'rx_coreclk';
+
+export interface TransceiverOptions {
+  /** Records every port in the scope `altgxb` of this file, which appears at `close`. */
+  readonly vcd?: string;
+  /** Allows `vcd` to replace a file. */
+  readonly overwrite?: boolean;
+  /** The references run at their period parameters unless given here. A core clock that is in use must be given. */
+  readonly clocks?: Partial<Record<ClockName, ClockTiming>>;
+}
+
+/** `cycle` gives up after this many reference edges without a fabric clock. */
+const PATIENCE = 1000;
+
+/** An `altgxb` with its clock inputs running. Time is in picoseconds. */
+export class Transceiver {
+  private now = 0;
+  private readonly model: Model;
+  private readonly clocks: readonly ClockSource[];
+  private readonly file: AtomicFile | undefined;
+  private recorder: ModelRecorder | undefined;
+
+  constructor(parameters: AltgxbParameters, { vcd, overwrite, clocks = {} }: TransceiverOptions = {}) {
+    const values = resolveParameters('altgxb', ALTGXB_PARAMETERS, parameters);
+    const model = (this.model = altgxb.create(values));
+    this.clocks = model.ports
+      .filter(({ kind, direction, unused }) => kind === 'clock' && direction === 'input' && !unused)
+      .map(({ name, pin, slices }) => new ClockSource(pin, pin + slices, timingOf(name as ClockName, clocks, values)));
+    if (vcd === undefined) return;
+    refuseOverwrite(vcd, overwrite);
+    const file = (this.file = new AtomicFile(vcd));
+    this.recorder = new ModelRecorder((bytes) => file.write(bytes), [{ scope: 'altgxb', model, parameters: values }]);
+  }
+
+  get time(): number {
+    return this.now;
+  }
+
+  /** Doubtful configuration, and misuse seen so far. */
+  get warnings(): readonly string[] {
+    return this.model.warnings;
+  }
+
+  /** One channel's part of a port, or one quad's for a port that belongs to a quad. */
+  get(name: PortName, channel = 0): number {
+    return this.model.pins[this.port(name, channel).pin + channel];
+  }
+
+  /** A clock edge at the present time has already passed, so the next one sees the value. */
+  set(name: PortName, value: number, channel = 0): void {
+    const { pin, width, slices, direction, kind } = this.port(name, channel);
+    if (direction !== 'input') throw new UserError(`${name} is an output`);
+    if (kind === 'clock') throw new UserError(`${name} runs by itself: give its timing in the option clocks`);
+    const limit = 2 ** (width / slices);
+    if (!Number.isInteger(value) || value < 0 || value >= limit) {
+      throw new UserError(`${name} takes 0 to ${limit - 1}, not ${value}`);
+    }
+    this.model.pins[pin + channel] = value;
+    this.model.settle?.(this.now);
+  }
+
+  /** Runs up to and including this time. */
+  runUntil(time: number): void {
+    if (!Number.isSafeInteger(time) || time < this.now) {
+      throw new UserError(`cannot run from ${this.now} ps to ${time}: give a later time, in whole picoseconds`);
+    }
+    for (let next = this.nextInstant(); next <= time; next = this.nextInstant()) this.stepTo(next);
+    this.moveTo(time);
+  }
+
+  /** Runs to just after a rising edge of `coreclk_out`, or of `rx_clkout` if there is no transmitter PLL. */
+  cycle(count = 1): void {
+    const name = this.port('coreclk_out', 0).unused ? 'rx_clkout' : 'coreclk_out';
+    const { pin } = this.port(name, 0);
+    const [reference] = this.clocks;
+    for (let left = count, waited = 0; left > 0;) {
+      const before = this.model.pins[pin];
+      const next = this.nextInstant();
+      if (next === reference.nextEdge && ++waited > 2 * PATIENCE) {
+        throw new UserError(`${name} is not running at ${this.now} ps: use runUntil while a PLL is powered down`);
+      }
+      this.stepTo(next);
+      if (this.model.pins[pin] > before) [left, waited] = [left - 1, 0];
+    }
+  }
+
+  /** Finishes the VCD file, if there is one. */
+  close(): void {
+    if (this.recorder === undefined) return;
+    this.recorder.record(this.now);
+    this.recorder.end();
+    this.recorder = undefined;
+    this.file?.commit();
+  }
+
+  private nextInstant(): number {
+    let time = this.model.nextEventTime?.() ?? Infinity;
+    for (const { nextEdge } of this.clocks) time = Math.min(time, nextEdge);
+    return time;
+  }
+
+  /** An instant is recorded on leaving it, when no `set` can add to it any more. */
+  private moveTo(time: number): void {
+    if (time > this.now) this.recorder?.record(this.now);
+    this.now = time;
+  }
+
+  private stepTo(time: number): void {
+    const { pins } = this.model;
+    this.moveTo(time);
+    for (const clock of this.clocks) {
+      const isDue = clock.nextEdge === time;
+      if (isDue) clock.toggle();
+      pins.fill(isDue ? clock.level : 0, clock.firstPin, clock.endPin);
+    }
+    this.model.step(time);
+    for (const { level, firstPin, endPin } of this.clocks) pins.fill(level, firstPin, endPin);
+  }
+
+  private port(name: string, channel: number): Port {
+    const { ports } = this.model;
+    const port = ports.find((candidate) => candidate.name === name);
+    if (port === undefined) {
+      const names = ports.map((candidate) => candidate.name);
+      throw new UserError(`this altgxb has no port ${name}.${didYouMean(name, names)}`);
+    }
+    if (!Number.isInteger(channel) || channel < 0 || channel >= port.slices) {
+      throw new UserError(`${name} has parts 0 to ${port.slices - 1}, not ${channel}`);
+    }
+    return port;
+  }
+}
+
+function timingOf(name: ClockName, given: TransceiverOptions['clocks'], values: ParameterValues): ClockTiming {
+  const periods: Partial<Record<ClockName, number>> = {
+    inclk: Number(values.pll_inclock_period),
+    rx_cruclk: Number(values.cru_inclock_period || values.pll_inclock_period),
+  };
+  const { period, delay = 0 } = given?.[name] ?? { period: periods[name] ?? 0 };
+  if (!(period >= 2 && delay >= 0 && Number.isFinite(period + delay))) {
+    throw new UserError(`the option clocks must give ${name} a period of at least 2 ps, and no negative delay`);
+  }
+  return { period, delay };
+}
