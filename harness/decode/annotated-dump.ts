@@ -96,7 +96,7 @@ export class AnnotatedDump {
     const reach = CODE_GROUPS_AROUND * Math.max(first.end - first.time, 1);
     const start = Math.max((firstError ?? this.firstFrame ?? first.time) - reach, 0);
     const markers = firstError === undefined ? [] : [{ name: 'first error', time: BigInt(firstError) }];
-    const view = { start: BigInt(start), end: BigInt(start + 2 * reach), markers };
+    const view = { start: BigInt(start), end: BigInt(start + 2 * reach), markers, cursor: markers.at(0)?.time };
     return [this.file.path, ...writeLayout({ dump: this.file.path, signals: this.signals, ...view })];
   }
 

@@ -13,10 +13,15 @@ const TIME_WIDTH = 13;
 const LABEL_WIDTH = 9;
 const CODE_WIDTH = 'K28.5- '.length;
 const MOST_IN_A_ROW = 8;
+const COLUMNS_FOR_BYTES = 104;
 const HEADER_BYTES = 14;
 const FCS_TEXTS = { good: 'FCS good', bad: 'FCS BAD', unchecked: 'FCS not checked' } as const;
 
-export function describeError({ code, error }: CodeGroup): string {
+function byteDigits(symbol: number | undefined): string {
+  return symbol === undefined ? '??' : hexDigits(symbol & 0xff, 2);
+}
+
+function describeError({ code, error }: CodeGroup): string {
   return error === 'invalid' ? `invalid code group ${hexDigits(code, 3)}` : `disparity error: ${codeText(code)}`;
 }
 
@@ -109,11 +114,14 @@ export class Listing {
     this.row = undefined;
     if (!this.sections.has('codes') && !(set && this.sections.has('sets'))) return;
     const codes = groups.map(({ code, error }) =>
-      paint(this.style, error && 'bad', `${codeText(code)}${error === 'disparity' ? '!' : ''}`.padEnd(CODE_WIDTH - 1)),
+      paint(this.style, error && 'bad', codeText(code).padEnd(CODE_WIDTH - 1)),
     );
     const isOneLane = this.showsLanes && groups.every(({ lane }) => lane === groups[0].lane);
     const remarks = [count > 1 && `x${grouped(count)}`, isOneLane && `lane ${groups[0].lane}`, detail].filter(Boolean);
-    this.line(groups[0].time, set ?? 'data', [...codes, ...remarks].join(' ').trimEnd());
+    const showsBytes = !set && this.style.columns >= COLUMNS_FOR_BYTES;
+    const gap = ' '.repeat(CODE_WIDTH * (this.rowLength - groups.length) + 1);
+    const bytes = showsBytes ? [gap + groups.map(({ symbol }) => byteDigits(symbol)).join(' ')] : [];
+    this.line(groups[0].time, set ?? 'data', [...codes, ...bytes, ...remarks].join(' ').trimEnd());
   }
 
   private addFrame(frame: Frame): void {

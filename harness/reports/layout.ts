@@ -27,7 +27,7 @@ export interface LayoutOptions extends Pick<SaveFile, 'cursor' | 'markers'> {
 /** GTKWave grows slow with thousands of traces. The signals left out are still in the dump. */
 const MOST_SIGNALS = 500;
 const WIDEST_BINARY = 4;
-const ROLE_COLORS = { clock: 'yellow', input: 'blue', compared: undefined, state: 'violet' } as const;
+const ROLE_COLORS = { clock: 'yellow', input: 'yellow', compared: undefined, state: 'violet' } as const;
 const ROLE_ORDER = { clock: 0, input: 2, state: 3, compared: 4 };
 const FAILED_ORDER = 1;
 

@@ -33,7 +33,8 @@ function brickOf(row: Row, { text, wrong }: Cell): string {
   return row.kind === 'state' ? BRICKS.state : BRICKS.plain;
 }
 
-function laneOf(row: Row, columnWidth: number): object {
+function laneOf(row: Row, hscale: number): object {
+  const columnWidth = hscale * PIXELS_PER_SCALE;
   const { cells, kind } = row;
   const continues = (n: number): boolean =>
     n > 0 && cells[n]?.text === cells[n - 1].text && brickOf(row, cells[n]) === brickOf(row, cells[n - 1]);
@@ -47,7 +48,8 @@ function laneOf(row: Row, columnWidth: number): object {
     name: literal(name, kind === 'actual' ? { class: 'error' } : {}),
     wave: cells.map((cell, n) => (continues(n) ? '.' : brickOf(row, cell))).join(''),
     data: row.isBit ? [] : cells.flatMap((_, n) => (continues(n) ? [] : [label(n)])),
-    under: kind === 'actual' ? cells.map(({ wrong }) => (wrong ? '2' : '0')).join('') : undefined,
+    // WaveDrom does not scale underlines.
+    under: kind === 'actual' ? cells.map(({ wrong }) => (wrong ? '2' : '0').padEnd(hscale, '.')).join('') : undefined,
   };
 }
 
@@ -84,7 +86,7 @@ export function diagram(excerpt: Excerpt, index: number): string {
     .map((text, n) => literal(text, n === excerpt.firstMismatchColumn ? { class: 'error h5' } : { fill: '#555' }))
     .slice(from, to);
 
-  const signal = rows.map((row) => laneOf({ ...row, cells: row.cells.slice(from, to) }, hscale * PIXELS_PER_SCALE));
+  const signal = rows.map((row) => laneOf({ ...row, cells: row.cells.slice(from, to) }, hscale));
   if (excerpt.clock) {
     const wave = (excerpt.clock.edge === 'rising' ? 'p' : 'n').padEnd(headings.length, '.');
     signal.unshift({ name: literal(clip(excerpt.clock.name, LONGEST_NAME)), wave });

@@ -30,8 +30,10 @@ export function excerptTable(excerpt: Excerpt, style: Style): string[] {
   const ofKind = (...kinds: Row['kind'][]): Row[] => excerpt.rows.filter(({ kind }) => kinds.includes(kind));
   const changing = (kind: Row['kind']): Row[] =>
     ofKind(kind).filter(({ cells }) => headings.length === 1 || !isSteady(cells));
+  // Two plain dumps have no inputs: what drives the failing signal is among those that agree.
+  const context = changing(ofKind('input').length > 0 ? 'input' : 'output');
   const rows = [
-    ...changing('input').slice(0, MOST_INPUTS),
+    ...context.slice(0, MOST_INPUTS),
     ...ofKind('expected', 'actual').slice(0, 2 * MOST_PAIRS),
     ...changing('state').slice(0, MOST_STATES),
   ];
@@ -61,7 +63,7 @@ export function excerptTable(excerpt: Excerpt, style: Style): string[] {
   for (const { name, kind, cells } of rows) {
     const isActual = kind === 'actual';
     lines.push(
-      line({ text: isActual ? '' : printable(name) }, kind, (n) => ({
+      line({ text: isActual ? '' : printable(name) }, kind === 'output' ? 'both' : kind, (n) => ({
         text: printable(cells[n].text),
         tone: cells[n].wrong ? (isActual ? 'bad' : 'strong') : undefined,
       })),
