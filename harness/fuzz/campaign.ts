@@ -100,7 +100,9 @@ export class Campaign {
     const common = { name: target.name, cycles, signals, mismatches: 0, coverage: this.coverage.summary(), notes };
     if (stop?.error) return { ...common, verdict: 'error', error: stop.error.message, reproduce: this.rerun(stop.run) };
     if (stop) return { ...(await this.explain(stop.run, notes, folder?.())), cycles, coverage: common.coverage };
-    return cycles > 0 ? { ...common, verdict: 'match' } : { ...common, verdict: 'error', error: 'no cycle was compared' };
+    return cycles > 0
+      ? { ...common, verdict: 'match' }
+      : { ...common, verdict: 'error', error: 'no cycle was compared' };
   }
 
   async close(): Promise<void> {
@@ -129,13 +131,18 @@ export class Campaign {
     const { name } = this.target;
     return this.withBatch(run, async (session, parameters) => {
       const source = `gxb-cosim ${this.rerun(run).join(' ')}`;
-      const { result, file, replay } = await session.explain(await this.shrink(run, session), { name, source, folder: folder ?? '.' });
+      const { result, file, replay } = await session.explain(await this.shrink(run, session), {
+        name,
+        source,
+        folder: folder ?? '.',
+      });
       const path = folder && join(folder, `${fileStem(name)}-${this.plan.seed}-${run}.${file.extension}`);
       if (path) writeFileAtomic(path, file.text);
       const settings = Object.entries(parameters).map(([name, value]) => `${name}=${value}`);
       const found = `case ${run} failed, and shrank to ${result.cycles} cycles${settings.length > 0 ? `, with ${settings.join(' ')}` : ''}`;
       // A design that is random, or reads a file that changes, may not fail again. It still failed once.
-      const findings = result.verdict === 'mismatch' ? result.findings : [`case ${run} failed, but not when it was run again`];
+      const findings =
+        result.verdict === 'mismatch' ? result.findings : [`case ${run} failed, but not when it was run again`];
       return {
         ...result,
         verdict: 'mismatch',
@@ -167,7 +174,10 @@ export class Campaign {
   }
 
   /** A build is kept while it is in use or is the latest, and serves every batch with its configuration. */
-  private async withBatch<T>(run: number, use: (session: Session, parameters: ParameterValues) => Promise<T>): Promise<T> {
+  private async withBatch<T>(
+    run: number,
+    use: (session: Session, parameters: ParameterValues) => Promise<T>,
+  ): Promise<T> {
     const number = this.batchOf(run);
     if (this.latest?.number !== number) {
       const [parameters] = fc.sample(fc.noBias(this.target.configurations(number)), this.seedOf(~number));

@@ -35,7 +35,11 @@ export interface FuzzHooks {
 const CASES_WORTH_OPTIMIZING = 300;
 
 /** Fuzzes the targets, and gives a result for each that has cases in this shard. */
-export async function fuzzTargets(targets: readonly Target[], options: FuzzOptions = {}, hooks: FuzzHooks = {}): Promise<CaseResult[]> {
+export async function fuzzTargets(
+  targets: readonly Target[],
+  options: FuzzOptions = {},
+  hooks: FuzzHooks = {},
+): Promise<CaseResult[]> {
   const { seed = 1, first = 0, seconds, simulator = 'icarus', jobs = availableParallelism(), batch } = options;
   const { index, count } = options.shard ?? { index: 1, count: 1 };
   const runs = options.runs ?? (seconds === undefined ? undefined : Infinity);
@@ -43,9 +47,12 @@ export async function fuzzTargets(targets: readonly Target[], options: FuzzOptio
   const plan = { ...options, seed, first, runs, simulator, optimize, twinFiles: hooks.twinFiles };
   const campaigns = targets
     // Each target starts at another shard, so that those with few batches do not all fall to the first.
-    .map((target, position) => new Campaign(target, { ...plan, shard: { index: (index - 1 + position) % count, count } }))
+    .map(
+      (target, position) => new Campaign(target, { ...plan, shard: { index: (index - 1 + position) % count, count } }),
+    )
     .filter((campaign) => campaign.hasWork);
-  if (campaigns.length === 0) throw new UserError(`shard ${index}/${count} has no cases: raise --runs, or lower --batch`);
+  if (campaigns.length === 0)
+    throw new UserError(`shard ${index}/${count} has no cases: raise --runs, or lower --batch`);
 
   const deadline = performance.now() + 1000 * (seconds ?? Infinity);
   const turns = takeTurns(campaigns, () => performance.now() > deadline);

@@ -25,7 +25,7 @@ export async function minimize(start: Rows, failingRow: FailingRow, repair?: (ro
     for (let length = 1 << (31 - Math.clz32(best.count)); length >= 1; length >>= 1) {
       // Every start is tried once the case is short, so that pairs of words can go whatever their position.
       const step = best.count > 32 ? length : 1;
-      for (let first = 0; first + length <= best.count; ) {
+      for (let first = 0; first + length <= best.count;) {
         const candidate = without(best, first, length);
         repair?.(candidate);
         if (!(await attempt(candidate))) first += step;
@@ -44,7 +44,7 @@ export async function minimize(start: Rows, failingRow: FailingRow, repair?: (ro
 
   await attempt(best);
   const inputs = pinsOf(best.ports.filter(({ direction, kind }) => direction === 'input' && kind !== 'clock'));
-  for (let count = Infinity; best.count < count; ) {
+  for (let count = Infinity; best.count < count;) {
     count = best.count;
     for (const pin of inputs) await clear(pin, 0, best.count);
     await cutStretches();

@@ -50,13 +50,18 @@ export async function openTwinSession(twin: Twin, parameters: ParameterValues, s
     },
     async explain(scenario, find) {
       const failingRow = async (rows: Rows): Promise<number> => (await runBoth(rows)).row;
-      const rows = await minimize(stimulus(scenario, ports, resolved), failingRow, (rows) => twin.repair?.(rows, resolved));
+      const rows = await minimize(stimulus(scenario, ports, resolved), failingRow, (rows) =>
+        twin.repair?.(rows, resolved),
+      );
       const { expected, actual } = await runBoth(rows);
       const table = ({ count, stride, values, unknown }: Rows) => ({ rows: count, stride, values, unknown });
       const columns = ports.map(columnOf);
       return {
         result: await compareRows({ name: find.name, columns, expected: table(expected), actual: table(actual) }),
-        file: { extension: 'gxv', text: vectorText(definition, parameters, expected, find, 'The twin differed from the model in the last row') },
+        file: {
+          extension: 'gxv',
+          text: vectorText(definition, parameters, expected, find, 'The twin differed from the model in the last row'),
+        },
         replay: (path) => ['golden', path, ...(setup.simulator === 'icarus' ? [] : ['--sim', setup.simulator])],
       };
     },
@@ -69,7 +74,8 @@ function firstDifference(expected: Rows, actual: Rows, pins: Int32Array): number
   const { values: others, unknown } = actual;
   for (let row = 0, start = 0; row < count; row++, start += stride) {
     let difference = 0;
-    for (let index = 0; index < pins.length; index++) difference |= values[start + pins[index]] ^ others[start + pins[index]];
+    for (let index = 0; index < pins.length; index++)
+      difference |= values[start + pins[index]] ^ others[start + pins[index]];
     if (unknown) for (const pin of pins) difference |= unknown[start + pin];
     if (difference !== 0) return row;
   }
@@ -82,9 +88,17 @@ export function columnOf({ name, width, slices, pin, direction, kind, labels, di
 }
 
 /** A golden vector of the model's rows. Inputs that stay open are left out. */
-export function vectorText(definition: ModelDefinition, parameters: ParameterValues, rows: Rows, find: Find, description: string): string {
+export function vectorText(
+  definition: ModelDefinition,
+  parameters: ParameterValues,
+  rows: Rows,
+  find: Find,
+  description: string,
+): string {
   const isDriven = (port: Port): boolean =>
-    pinsOf([port]).some((pin) => rows.values.some((value, at) => at % rows.stride === pin && value !== (port.open ?? 0)));
+    pinsOf([port]).some((pin) =>
+      rows.values.some((value, at) => at % rows.stride === pin && value !== (port.open ?? 0)),
+    );
   const ports = (rows.ports as readonly Port[]).filter(
     (port) => port.kind === 'clock' || (port.direction === 'input' ? isDriven(port) : port.kind !== 'state'),
   );

@@ -38,14 +38,21 @@ function shard(text: unknown): Flags['shard'] {
   throw new UserError(`--shard takes I/N with I from 1 to N, such as 2/8, not "${String(text)}"`);
 }
 
-const flag = <T>(coerce: (text: unknown) => T, describe: string) => ({ type: 'string', requiresArg: true, coerce, describe }) as const;
+const flag = <T>(coerce: (text: unknown) => T, describe: string) =>
+  ({ type: 'string', requiresArg: true, coerce, describe }) as const;
 
 export const command: CommandModule<object, Flags> = {
   command: 'fuzz [targets..]',
   describe: 'Compare the model with its twin, or a block with your RTL, on random traffic',
   builder: (yargs) =>
     yargs
-      .positional('targets', { type: 'string', array: true, default: [], defaultDescription: 'all', describe: 'Names from --list, or binding files' })
+      .positional('targets', {
+        type: 'string',
+        array: true,
+        default: [],
+        defaultDescription: 'all',
+        describe: 'Names from --list, or binding files',
+      })
       .options({
         list: { type: 'boolean', describe: 'List the targets' },
         seed: flag(wholeNumber('seed', -(2 ** 31), 2 ** 32 - 1), 'Decides every case (default 1)'),

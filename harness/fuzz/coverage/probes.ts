@@ -7,7 +7,9 @@ import { machineOf, type Machine } from './machines.js';
 const CODE_GROUPS = Array.from({ length: 1024 }, (_, code) => codeName(code));
 const SIGNS = ['RD-', 'RD+'];
 const ENCODER_CASES = Array.from({ length: 1024 }, (_, index) =>
-  index >> 1 < CTRL || CONTROL_SYMBOLS.includes(index >> 1) ? `${symbolName(index >> 1)} at ${SIGNS[index & 1]}` : undefined,
+  index >> 1 < CTRL || CONTROL_SYMBOLS.includes(index >> 1)
+    ? `${symbolName(index >> 1)} at ${SIGNS[index & 1]}`
+    : undefined,
 );
 const DECODER_CASES = Array.from(
   { length: 2048 },
@@ -23,10 +25,15 @@ export function probesOf(model: string, ports: readonly Port[]): Probe[] {
   const probes = used.flatMap((port): Probe[] => {
     if (port.labels) {
       const machine = machineOf(port.labels);
-      const states = values(machine ? `${machine.name}: states` : `${port.name}: ${port.labels.length} values`, port.labels, port);
+      const states = values(
+        machine ? `${machine.name}: states` : `${port.name}: ${port.labels.length} values`,
+        port.labels,
+        port,
+      );
       return machine ? [states, transitions(machine, port, ports)] : [states];
     }
-    if (port.display?.as === 'code' && port.name !== 'word_out') return [values(`code groups on ${port.name}`, CODE_GROUPS, port)];
+    if (port.display?.as === 'code' && port.name !== 'word_out')
+      return [values(`code groups on ${port.name}`, CODE_GROUPS, port)];
     const isEvent = port.direction === 'output' && EVENT_PORT.test(port.name);
     return isEvent ? [event(port)] : [];
   });
@@ -79,7 +86,8 @@ function transitions(machine: Machine, port: Port, ports: readonly Port[]): Prob
       for (let slice = 0; slice < port.slices; slice++) {
         const clockPin = clock.pin + Math.min(clock.slices - 1, Math.floor(slice / (port.slicesPerClock ?? 1)));
         for (let row = 1, at = stride + port.pin + slice; row < rows.count; row++, at += stride) {
-          if (settled[row] & values[row * stride + clockPin]) hits[values[at - stride] * labels.length + values[at]] = 1;
+          if (settled[row] & values[row * stride + clockPin])
+            hits[values[at - stride] * labels.length + values[at]] = 1;
         }
       }
     },

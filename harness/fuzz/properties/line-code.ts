@@ -13,7 +13,11 @@ const RESET_CODE = 0x17c;
 const WORDS_TO_START = 32;
 const LONGEST_RUN = 5;
 
-function lineProperty(name: string, description: string, check: (codes: readonly number[]) => string | undefined): Property {
+function lineProperty(
+  name: string,
+  description: string,
+  check: (codes: readonly number[]) => string | undefined,
+): Property {
   return {
     name,
     description,

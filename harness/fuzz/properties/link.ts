@@ -53,7 +53,12 @@ function observeLink(scenario: Scenario, subject: Subject, { ppm, lanesJump }: C
   lines.forEach((codes, lane) => {
     const before = delayed(codes, scenario.skew[lane] % (MOST_SKEW + 1));
     const after = lanesJump ? delayed(codes, dice.below(MOST_SKEW + 1)) : before;
-    builder.drive('rx_word', clocks[lane].recovered, [...before.slice(0, TIME_TO_ALIGN), ...after.slice(TIME_TO_ALIGN)], lane);
+    builder.drive(
+      'rx_word',
+      clocks[lane].recovered,
+      [...before.slice(0, TIME_TO_ALIGN), ...after.slice(TIME_TO_ALIGN)],
+      lane,
+    );
   });
   builder.rows.fill('rx_enacdet', 1, 0, (TIME_TO_ALIGN / 2) * scenario.spread);
   const rows = runModel(model, builder.finish());
@@ -107,7 +112,9 @@ function firstLoss(sent: readonly number[][], received: readonly number[][]): st
     const actual = received[number][at];
     return `word ${at} of frame ${number} was sent as ${symbolName(symbols[at])}, and ${actual >= 0 ? `arrived as ${symbolName(actual)}` : 'was lost'}`;
   }
-  return received.length > sent.length ? `${received.length} frames arrived, but only ${sent.length} were sent` : undefined;
+  return received.length > sent.length
+    ? `${received.length} frames arrived, but only ${sent.length} were sent`
+    : undefined;
 }
 
 const LINK = fc.constant({ operation_mode: 'DUPLEX', loopback_mode: 'NONE' });
@@ -135,7 +142,8 @@ export const rateMatching: Property = {
   name: 'rate_matching',
   description: 'rate matching never touches a frame',
   configurations: (batch) => links(batch % 2),
-  observe: (scenario, subject) => observeLink(scenario, subject, { ppm: Math.max(-MOST_PPM, Math.min(scenario.ppm, MOST_PPM)) }),
+  observe: (scenario, subject) =>
+    observeLink(scenario, subject, { ppm: Math.max(-MOST_PPM, Math.min(scenario.ppm, MOST_PPM)) }),
 };
 
 export const realignment: Property = {

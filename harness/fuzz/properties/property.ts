@@ -44,8 +44,19 @@ export function propertyTarget(property: Property, definition: ModelDefinition):
         const columns = definition.create(parameters).ports.map(columnOf);
         const { evidence } = await compareRows({ name: find.name, columns, expected: table, actual: table });
         return {
-          result: { name: find.name, verdict: 'mismatch', cycles: rows.count, signals, mismatches: 1, findings: [violation], evidence },
-          file: { extension: 'gxv', text: vectorText(definition, parameters, rows, find, `What the model did when ${violation}`) },
+          result: {
+            name: find.name,
+            verdict: 'mismatch',
+            cycles: rows.count,
+            signals,
+            mismatches: 1,
+            findings: [violation],
+            evidence,
+          },
+          file: {
+            extension: 'gxv',
+            text: vectorText(definition, parameters, rows, find, `What the model did when ${violation}`),
+          },
         };
       },
       close: () => Promise.resolve(),

@@ -15,7 +15,11 @@ export interface Transmission {
 }
 
 /** Runs the transmitters on a stream of symbols for each channel. The lanes of a XAUI quad keep in step. */
-export function transmit(streams: readonly (readonly number[])[], scenario: Scenario, { definition, parameters }: Subject): Transmission {
+export function transmit(
+  streams: readonly (readonly number[])[],
+  scenario: Scenario,
+  { definition, parameters }: Subject,
+): Transmission {
   const model = definition.create(parameters);
   const path = pathOf(parameters);
   const builder = new RowBuilder(model.ports, { ...scenario, ...UNDISTURBED, ppm: 0, spread: 1 }, streams[0].length);

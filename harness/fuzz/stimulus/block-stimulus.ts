@@ -23,7 +23,12 @@ const anyWords: Writer = (stream, length, dice) => {
 };
 
 /** A block with one clock, and as many cycles as `words` has entries. */
-function clocked(scenario: Scenario, ports: readonly Port[], cycles: number, drive: (builder: RowBuilder, edges: Edges) => void): Rows {
+function clocked(
+  scenario: Scenario,
+  ports: readonly Port[],
+  cycles: number,
+  drive: (builder: RowBuilder, edges: Edges) => void,
+): Rows {
   const builder = new RowBuilder(ports, scenario, cycles);
   drive(builder, builder.clock('clk', builder.edges()));
   return builder.finish();
@@ -74,7 +79,9 @@ export const anyStimulus: Stimulus = (scenario, ports) => {
 const decoder: Stimulus = (scenario, ports) => {
   const dice = new Dice(scenario.seed);
   const codes = scenario.traffic.flatMap((segment) =>
-    segment.kind % 4 === 0 ? codedLine(streamOf([segment], LEGAL_SYMBOLS.slice(0, 7)), 0, dice) : streamOf([segment], [anyWords]),
+    segment.kind % 4 === 0
+      ? codedLine(streamOf([segment], LEGAL_SYMBOLS.slice(0, 7)), 0, dice)
+      : streamOf([segment], [anyWords]),
   );
   return clocked(scenario, ports, codes.length, (builder, edges) => {
     builder.drive('code', edges, codes);
@@ -122,7 +129,11 @@ const deskew: Stimulus = (scenario, ports) => {
   const drifts = builder.dice.chance(0.15);
   const common = builder.dice.fraction();
   for (let lane = 0; lane < LANES; lane++) {
-    const edges = builder.clock('clk', drifts && lane === LANES - 1 ? builder.edges('far') : builder.edges('near', common), lane);
+    const edges = builder.clock(
+      'clk',
+      drifts && lane === LANES - 1 ? builder.edges('far') : builder.edges('near', common),
+      lane,
+    );
     const lateness = Array<number>(Math.floor(scenario.skew[lane] / 10)).fill(COMMA);
     builder.symbols('_in', edges, [...lateness, ...laneOf(stream, lane)], lane);
     builder.wiggle('sync_in', lane, [3, 1000]);
@@ -139,7 +150,9 @@ const rateMatcher: Stimulus = (scenario, ports, { lanes }) => {
     };
   const skips: Writer = (stream, length) => void stream.push(...Array<number>(length).fill(SKIP));
   const outOfSync: Writer = (stream, length) => void stream.push(...Array<number>(length).fill(DAMAGED));
-  const marks = streamOf(scenario.traffic, [sets(1), sets(0.3), sets(0), skips, outOfSync]).map((mark) => mark ^ DAMAGED);
+  const marks = streamOf(scenario.traffic, [sets(1), sets(0.3), sets(0), skips, outOfSync]).map(
+    (mark) => mark ^ DAMAGED,
+  );
   const builder = new RowBuilder(ports, scenario, marks.length >> 1 || 1);
   const written = builder.clock('write_clk', builder.edges('far'));
   builder.clock('read_clk', builder.edges());

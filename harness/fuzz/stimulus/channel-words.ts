@@ -41,7 +41,10 @@ export function fabricWords({ traffic }: Scenario, path: DataPath, channels: num
   return Array.from({ length: channels }, (_, channel) => {
     if (columns) return packForFabric(laneOf(columns, channel % LANES), path);
     const variant = SENDING + channel;
-    return packForFabric(path.isCoded ? streamOf(traffic, ANY_SYMBOLS, 1, variant) : rawLine(traffic, rawFormat(path), 0, variant), path);
+    return packForFabric(
+      path.isCoded ? streamOf(traffic, ANY_SYMBOLS, 1, variant) : rawLine(traffic, rawFormat(path), 0, variant),
+      path,
+    );
   });
 }
 
@@ -53,7 +56,9 @@ export function packForFabric(stream: readonly number[], { words, dataBits, flip
     for (let half = 0; half < words; half++) {
       const symbol = stream[(first + half) % stream.length];
       const data = symbol & ((1 << dataBits) - 1);
-      word |= ((flipsTxIn ? reverseBits(data, dataBits) : data) << (half * dataBits)) | (((symbol >> 8) & 1) << (CONTROL_SHIFT + half));
+      word |=
+        ((flipsTxIn ? reverseBits(data, dataBits) : data) << (half * dataBits)) |
+        (((symbol >> 8) & 1) << (CONTROL_SHIFT + half));
     }
     packed.push(word);
   }

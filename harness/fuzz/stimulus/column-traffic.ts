@@ -49,7 +49,7 @@ const faults: Writer = (stream, length, dice) => {
 
 /** Frames long enough for A_CNT to run out, and gaps that are cut short in every state. */
 const shortGaps: Writer = (stream, length, dice) => {
-  for (const end = stream.length + LANES * length; stream.length < end; ) {
+  for (const end = stream.length + LANES * length; stream.length < end;) {
     frame(stream, dice.below(dice.chance(0.3) ? 128 : 12), XGMII_IDLE, dice);
     faults(stream, 1 + dice.below(4), dice);
   }
@@ -83,7 +83,7 @@ const lineIdles =
 const lineFrames =
   (longest: number): Writer =>
   (stream, length, dice) => {
-    for (const end = stream.length + LANES * length; stream.length < end; ) {
+    for (const end = stream.length + LANES * length; stream.length < end;) {
       frame(stream, dice.below(longest), COMMA, dice);
       column(stream, dice.pick([ALIGN, COMMA, COMMA, SKIP]));
       if (dice.chance(0.2)) stream.push(SEQUENCE, 0, 0, 2);

@@ -26,7 +26,11 @@ export function clockQuad(builder: RowBuilder, path: DataPath, channels: number,
     return divided(builder.edges(actual, origins[actual]), path.words, dice.below(2));
   };
   return Array.from({ length: channels }, (_, channel) => {
-    const recovered = builder.clock('rx_word_clk', path.loopsInParallel ? local : builder.edges('far', origins.far), channel);
+    const recovered = builder.clock(
+      'rx_word_clk',
+      path.loopsInParallel ? local : builder.edges('far', origins.far),
+      channel,
+    );
     const fabric = path.loopsInParallel ? localFabric : divided(recovered, path.words, dice.below(2));
     builder.clock('rx_fabric_clk', fabric, channel);
     const isLocal = path.isRateMatched || path.loopsInParallel;

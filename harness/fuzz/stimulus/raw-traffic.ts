@@ -19,7 +19,8 @@ const noise: BitWriter = (line, { width }, dice) => line.push(dice.word(), width
 
 /** The pattern, its inverse or a near miss, as A1A2 or A1A1A2A2 if it has 16 bits. Keeps the word boundary. */
 const pattern: BitWriter = (line, { width, pattern, patternLength }, dice) => {
-  const choose = (): number => pattern ^ (dice.chance(0.15) ? 1 << dice.below(patternLength) : dice.chance(0.2) ? -1 : 0);
+  const choose = (): number =>
+    pattern ^ (dice.chance(0.15) ? 1 << dice.below(patternLength) : dice.chance(0.2) ? -1 : 0);
   const bits = choose();
   if (patternLength === 16) {
     const bytes = dice.chance(0.5) ? [bits, bits >> 8] : [choose(), bits, bits >> 8, choose() >> 8];

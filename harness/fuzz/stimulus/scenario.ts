@@ -57,7 +57,11 @@ function seldom<T>(plain: T, odds: number, other: fc.Arbitrary<T>): fc.Arbitrary
   return fc.oneof({ withCrossShrink: true }, ...choices);
 }
 
-export function scenarios({ segments = 64, longestSegment = 64, clockDomains }: ScenarioLimits = {}): fc.Arbitrary<Scenario> {
+export function scenarios({
+  segments = 64,
+  longestSegment = 64,
+  clockDomains,
+}: ScenarioLimits = {}): fc.Arbitrary<Scenario> {
   const traffic = (calm: number): fc.Arbitrary<Segment[]> =>
     fc.array(
       fc.record({

@@ -7,7 +7,19 @@ import { ENDS_IDLE, type Writer } from './scenario.js';
 const CARRIER_EXTEND = K(23, 7);
 const NOT_COMMAS = CONTROL_SYMBOLS.filter((symbol) => symbol !== COMMA);
 /** What a careless design might take for a comma, or for the second word of an ordered set. */
-const LOOKALIKES = [COMMA, K(28, 1), K(28, 7), D(28, 5), D(21, 5), D(2, 2), D(16, 2), D(5, 6), D(20, 1), D(11, 1), START];
+const LOOKALIKES = [
+  COMMA,
+  K(28, 1),
+  K(28, 7),
+  D(28, 5),
+  D(21, 5),
+  D(2, 2),
+  D(16, 2),
+  D(5, 6),
+  D(20, 1),
+  D(11, 1),
+  START,
+];
 
 const pairs =
   (first: (dice: Dice) => number, second = first): Writer =>
@@ -49,7 +61,16 @@ const orderedSets = pairs(
 );
 const anyControls = pairs((dice) => (dice.chance(0.7) ? CTRL : 0) | byte(dice));
 
-export const LEGAL_SYMBOLS: readonly Writer[] = [idles, data, frame, configuration, controls, orderedSets, misplaced, idles];
+export const LEGAL_SYMBOLS: readonly Writer[] = [
+  idles,
+  data,
+  frame,
+  configuration,
+  controls,
+  orderedSets,
+  misplaced,
+  idles,
+];
 export const ANY_SYMBOLS: readonly Writer[] = [...LEGAL_SYMBOLS, frame, anyControls];
 
 /** The self-test frame, with segments that are whole frames, the start of one, or something else. */

@@ -43,7 +43,7 @@ function configurations(definition: ModelDefinition, batch: number): fc.Arbitrar
     .filter((parameters) => isLegal(definition, parameters));
 }
 
-function isLegal(definition: ModelDefinition, parameters: ParameterValues): boolean {
+export function isLegal(definition: ModelDefinition, parameters: ParameterValues): boolean {
   try {
     definition.create(parameters);
     return true;

@@ -8,6 +8,7 @@ import { rateMatching, realignment, roundTrip } from '../properties/link.js';
 import { propertyTarget } from '../properties/property.js';
 import type { Target } from '../target.js';
 import { blockTarget } from './blocks.js';
+import { pinTarget } from './pins.js';
 import { quadTargets } from './quad.js';
 
 export const PROPERTIES = [roundTrip, disparity, runLength, rateMatching, realignment];
@@ -17,6 +18,7 @@ function groups(): Map<string, Target[]> {
   const blocks = [...models.values()].filter(({ name }) => name !== 'quad' && name !== 'altgxb');
   return new Map([
     ['quad', quadTargets()],
+    ['altgxb', [pinTarget]],
     ['blocks', blocks.map(blockTarget)],
     ['properties', PROPERTIES.map((property) => propertyTarget(property, quad))],
   ]);
@@ -34,7 +36,9 @@ export function findTargets(names: readonly string[]): Target[] {
   const found = [...new Set(names)].flatMap((name) => {
     const targets = known.get(name);
     if (targets) return targets;
-    throw new UserError(`there is no target or file ${name}. Did you mean ${closest(name, [...known.keys()])}? See gxb-cosim fuzz --list.`);
+    throw new UserError(
+      `there is no target or file ${name}. Did you mean ${closest(name, [...known.keys()])}? See gxb-cosim fuzz --list.`,
+    );
   });
   return names.length === 0 ? all : [...new Set(found)];
 }

@@ -34,7 +34,9 @@ function common(wordBits: number): Settings {
 
 function alignment(wordBits: number): Settings {
   const [usual, length] = wordBits === 10 ? [0x17c, 10] : [0x28f6, 16];
-  const pattern = fc.oneof(fc.constant(usual), fc.nat(2 ** length - 1)).map((bits) => `P${bits.toString(2).padStart(length, '0')}`);
+  const pattern = fc
+    .oneof(fc.constant(usual), fc.nat(2 ** length - 1))
+    .map((bits) => `P${bits.toString(2).padStart(length, '0')}`);
   return fc.record({
     use_symbol_align: fc.constantFrom('ON', 'ON', 'ON', 'ON', 'ON', 'OFF'),
     use_auto_bit_slip: fc.constantFrom('ON', 'ON', 'OFF'),
@@ -51,13 +53,21 @@ function shaped(protocol: string, channel_width: number, isCoded: boolean): Sett
   return merged(shape, common(wordBits), alignsItself ? fc.constant({}) : alignment(wordBits));
 }
 
-const BASIC_SHAPES = [[8, true], [16, true], [10, false], [20, false], [8, false], [16, false]] as const;
+const BASIC_SHAPES = [
+  [8, true],
+  [16, true],
+  [10, false],
+  [20, false],
+  [8, false],
+  [16, false],
+] as const;
 
 const basic = (turn: number): Settings => shaped('CUSTOM', ...inTurn<readonly [number, boolean]>(turn, BASIC_SHAPES));
 const sonet = (turn: number): Settings => shaped('SONET', inTurn(turn, [16, 8]), false);
 const gige = (): Settings =>
   merged(shaped('GIGE', 8, true), fc.record({ use_idle_replacement: fc.constantFrom('ON', 'ON', 'OFF') }));
-const xaui = (): Settings => merged(shaped('XAUI', 16, true), fc.constant({ operation_mode: 'DUPLEX', number_of_channels: 4 }));
+const xaui = (): Settings =>
+  merged(shaped('XAUI', 16, true), fc.constant({ operation_mode: 'DUPLEX', number_of_channels: 4 }));
 
 function selfTest(turn: number): Settings {
   const self_test_mode = inTurn(turn, [0, 1, 0, 2, 0, 1, 3, 4]);
@@ -67,5 +77,8 @@ function selfTest(turn: number): Settings {
   return merged(host, fc.constant({ use_self_test_mode: 'ON', self_test_mode }));
 }
 
-export const MODES = { basic, sonet, gige, xaui, self_test: selfTest } satisfies Record<string, (turn: number) => Settings>;
+export const MODES = { basic, sonet, gige, xaui, self_test: selfTest } satisfies Record<
+  string,
+  (turn: number) => Settings
+>;
 export type Mode = keyof typeof MODES;
