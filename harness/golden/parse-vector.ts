@@ -4,6 +4,7 @@ import { splitLines, type Line } from './split-lines.js';
 import { DONT_CARE, LABEL_COLUMN, quoted, REPEAT_COLUMN, SAME_AS_ABOVE, vectorError } from './vector.js';
 import type { Entry, VectorFile } from './vector.js';
 
+export const TEXT_LIMIT_MEGABYTES = 16;
 const DEEPEST_LOOP = 16;
 
 export function parseCount(path: string, line: number | undefined, text: string): number {
@@ -69,5 +70,5 @@ export function parseVector(path: string, text: string): VectorFile {
 }
 
 export function readVector(path: string): VectorFile {
-  return parseVector(path, readText(path));
+  return parseVector(path, readText(path, TEXT_LIMIT_MEGABYTES));
 }

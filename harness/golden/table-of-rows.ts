@@ -1,5 +1,5 @@
 import type { Port } from '../../models/model.js';
-import { DONT_CARE, REPEAT_COLUMN, type Row, type Vector } from './vector.js';
+import { DONT_CARE, REPEAT_COLUMN, type Comment, type Row, type Vector } from './vector.js';
 
 export interface RowsOfPins {
   /** The columns: inputs, clocks if they do not follow the plain run, and outputs. */
@@ -19,17 +19,19 @@ export function hexCell(value: number | bigint, width: number): string {
 }
 
 /** Folds runs of equal rows into one, if that shortens the table by enough to pay for the `repeat` column. */
-export function foldRows(columns: readonly string[], rows: readonly Row[]): Pick<Vector, 'columns' | 'body'> {
-  const runs: { row: Row; count: number }[] = [];
-  for (const row of rows) {
+export function foldRows(columns: readonly string[], body: readonly (Row | Comment)[]): Pick<Vector, 'columns' | 'body'> {
+  const runs: { entry: Row | Comment; count: number }[] = [];
+  const continues = (above: Row | Comment, row: Row | Comment): boolean =>
+    above.kind === 'row' && row.kind === 'row' && row.comment === undefined && row.cells.join() === above.cells.join();
+  for (const entry of body) {
     const last = runs.at(-1);
-    if (last && row.comment === undefined && row.cells.every((cell, at) => cell === last.row.cells[at])) last.count++;
-    else runs.push({ row, count: 1 });
+    if (last && continues(last.entry, entry)) last.count++;
+    else runs.push({ entry, count: 1 });
   }
-  if (rows.length - runs.length < 4) return { columns, body: rows };
+  if (body.length - runs.length < 4) return { columns, body };
   return {
     columns: [REPEAT_COLUMN, ...columns],
-    body: runs.map(({ row, count }) => ({ ...row, cells: [String(count), ...row.cells] })),
+    body: runs.map(({ entry, count }) => (entry.kind === 'row' ? { ...entry, cells: [`${count}`, ...entry.cells] } : entry)),
   };
 }
 

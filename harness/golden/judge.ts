@@ -1,0 +1,90 @@
+import type { Rows } from '../benches/index.js';
+import { compareRows, type CaseResult, type Column as Compared } from '../compare/index.js';
+import type { Column, Field } from './columns.js';
+import { readField } from './field-bits.js';
+import type { Schedule } from './schedule.js';
+import type { Run } from './targets.js';
+import { vectorError } from './vector.js';
+
+/** One field of one column, as a signal of the comparison. */
+interface Signal extends Compared {
+  readonly slices: number;
+  readonly field: Field;
+  /** Where the field's bits are in a cell's value. */
+  readonly shift: bigint;
+}
+
+function signalsOf({ columns }: Schedule): Signal[][] {
+  let pin = 0;
+  const names = new Set<string>();
+  const signalOf = (field: Field, shift: number, { role, latency }: Column): Signal => {
+    let name = latency > 0 ? `${field.name}+${latency}` : field.name;
+    while (names.has(name)) name += "'";
+    names.add(name);
+    let slices = Math.ceil(field.width / 32);
+    while (field.width % slices !== 0) slices++;
+    const common = { name, field, width: field.width, shift: BigInt(shift), slices, pin: (pin += slices) - slices };
+    return { ...common, role: role === 'output' ? 'compared' : 'input' };
+  };
+  return columns.map((column) => {
+    const { fields, flags, holds, width } = column;
+    const ctrl = flags && signalOf(flags, width, column);
+    const isCode = holds === 'codes' && fields[0].port.display?.as === 'code';
+    const display = ctrl ? ({ as: 'byte', ctrl: ctrl.name } as const) : isCode ? ({ as: 'code' } as const) : undefined;
+    return [...fields.map((field) => ({ ...signalOf(field, 0, column), display })), ...(ctrl ? [ctrl] : [])];
+  });
+}
+
+function store(table: Int32Array, start: number, { pin, width, slices }: Signal, value: bigint): void {
+  const bits = width / slices;
+  for (let n = 0; n < slices; n++) table[start + pin + n] = Number(BigInt.asUintN(bits, value >> BigInt(n * bits)));
+}
+
+function whereItFails({ vector, columns, cycles }: Schedule, signals: Signal[][], result: CaseResult): string[] {
+  const cycle = cycles[result.first?.cycle ?? -1];
+  const at = signals.findIndex((group) => group.some(({ name }) => name === result.first?.signal));
+  if (!cycle || at < 0) return [];
+  const { name, index } = columns[at];
+  const basis = cycle.cells[at].isStated ? '' : ', which its source does not state';
+  return [`${vector.path}:${cycle.row.line} expects ${cycle.row.cells[index]} under ${name}${basis}`];
+}
+
+/** Compares a run with the table. Latency is taken out, so a mismatch's cycle counts the table's rows. */
+export async function judge(name: string, schedule: Schedule, stimulus: Rows, run: Run): Promise<CaseResult> {
+  const { columns, cycles } = schedule;
+  if (!columns.some(({ role }) => role === 'output')) {
+    const cause = 'the table has no output column, so there is nothing to check. --update records every output.';
+    throw vectorError(schedule.vector.path, schedule.vector.columnsLine, cause);
+  }
+  const signals = signalsOf(schedule);
+  const stride = signals.flat().reduce((sum, { slices }) => sum + slices, 0);
+  const [expected, dontCare, actual, unknown] = [0, 1, 2, 3].map(() => new Int32Array(cycles.length * stride));
+  columns.forEach(({ role, latency }, at) => {
+    const { values, unknown: unknownPins } = role === 'output' ? run.rows : stimulus;
+    const group = signals[at];
+    cycles.forEach(({ cells }, row) => {
+      const from = (row + latency) * stimulus.stride;
+      const seen = group.map(({ field }) => readField(values, from, field));
+      const [choices] = cells[at].values;
+      const fits = (choice: bigint): boolean =>
+        group.every(({ width, shift }, n) => BigInt.asUintN(width, choice >> shift) === seen[n]);
+      const wanted = choices.find(fits) ?? choices.at(0);
+      group.forEach((signal, n) => {
+        store(actual, row * stride, signal, seen[n]);
+        if (unknownPins) store(unknown, row * stride, signal, readField(unknownPins, from, signal.field));
+        if (wanted === undefined) return store(dontCare, row * stride, signal, -1n);
+        store(expected, row * stride, signal, wanted >> signal.shift);
+        if (run.dontCare) store(dontCare, row * stride, signal, readField(run.dontCare, from, signal.field));
+      });
+    });
+  });
+  const size = { rows: cycles.length, stride };
+  const result = await compareRows({
+    name,
+    columns: signals.flat(),
+    expected: { ...size, values: expected, dontCare },
+    actual: { ...size, values: actual, unknown },
+  });
+  const findings = [...whereItFails(schedule, signals, result), ...(result.findings ?? [])];
+  return findings.length > 0 ? { ...result, findings } : result;
+}

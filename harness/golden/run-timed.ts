@@ -1,0 +1,29 @@
+import type { Model } from '../../models/model.js';
+import { pinsOf, Rows } from '../benches/index.js';
+import { rowTimes } from '../benches/protocol.js';
+
+/** What a bench with a period does, on a timed model. */
+export function runTimed(model: Model, rows: Rows, period: number): Rows {
+  const { pins, ports } = model;
+  const inputs = ports.filter(({ direction }) => direction === 'input');
+  const clocks = pinsOf(inputs.filter(({ kind }) => kind === 'clock'));
+  const data = pinsOf(inputs.filter(({ kind }) => kind !== 'clock'));
+  const runBefore = (end: number): void => {
+    for (let time; (time = model.nextEventTime?.() ?? Infinity) < end; ) model.step(time);
+  };
+  const result = new Rows(ports, rows.count);
+  for (let row = 0; row < rows.count; row++) {
+    const start = row * period;
+    const edge = start + rowTimes(period).low;
+    runBefore(start + 1);
+    for (const pin of data) pins[pin] = rows.get(row, pin);
+    model.settle?.(start);
+    runBefore(edge);
+    for (const pin of clocks) pins[pin] = rows.get(row, pin);
+    model.step(edge);
+    for (const pin of clocks) pins[pin] = 0;
+    runBefore(start + period);
+    result.values.set(pins, row * rows.stride);
+  }
+  return result;
+}

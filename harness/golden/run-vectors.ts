@@ -1,0 +1,70 @@
+import { availableParallelism } from 'node:os';
+import type { CaseResult } from '../compare/result.js';
+import { userMessage } from '../user-message.js';
+import type { FoundVector } from './find-vectors.js';
+import { judge } from './judge.js';
+import { readVector } from './parse-vector.js';
+import { scheduleOf } from './schedule.js';
+import { stimulusOf } from './stimulus.js';
+import { Targets, type TargetOptions } from './targets.js';
+import { updateVector } from './update.js';
+
+export interface GoldenOptions extends TargetOptions {
+  /** Record each vector's outputs in place of checking them. */
+  readonly update?: boolean;
+  readonly jobs?: number;
+  /** The part done, from 0 to 1. */
+  readonly onProgress?: (done: number) => void;
+}
+
+/** One bad file, or one failed build, must not hide the other results. */
+async function orError(name: string, work: () => Promise<CaseResult[]>): Promise<CaseResult[]> {
+  try {
+    return await work();
+  } catch (cause) {
+    const error = userMessage(cause);
+    if (error === undefined) throw cause;
+    return [{ name, verdict: 'error', cycles: 0, signals: 0, mismatches: 0, error }];
+  }
+}
+
+async function checkVector({ name, path }: FoundVector, targets: Targets): Promise<CaseResult[]> {
+  const vector = readVector(path);
+  const { ports, all } = await targets.of(vector);
+  const schedule = scheduleOf(vector, ports);
+  const stimulus = stimulusOf(schedule, ports);
+  const hasOutputs = schedule.columns.some(({ role }) => role === 'output');
+  const results: CaseResult[] = [];
+  for (const target of all) {
+    const title = `${name} on ${target.name}`;
+    const check = async (): Promise<CaseResult[]> => [
+      !hasOutputs && target.checkAlone
+        ? await target.checkAlone(title, stimulus)
+        : await judge(title, schedule, stimulus, await target.run(stimulus)),
+    ];
+    const reproduce = ['golden', name, ...target.flags];
+    results.push(...(await orError(title, check)).map((result) => ({ ...result, reproduce })));
+  }
+  return results;
+}
+
+/** Runs vectors, several at a time, and gives a result for each on each of its targets. */
+export async function runVectors(vectors: readonly FoundVector[], options: GoldenOptions = {}): Promise<CaseResult[]> {
+  const { update, jobs = availableParallelism(), onProgress } = options;
+  const targets = new Targets(options);
+  const results: CaseResult[][] = [];
+  const queue = vectors.entries();
+  let done = 0;
+  const work = async (): Promise<void> => {
+    for (const [index, vector] of queue) {
+      results[index] = await orError(vector.name, () => (update ? updateVector : checkVector)(vector, targets));
+      onProgress?.(++done / vectors.length);
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: Math.min(jobs, vectors.length) }, work));
+    return results.flat();
+  } finally {
+    await targets.close();
+  }
+}

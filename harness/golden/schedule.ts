@@ -1,0 +1,85 @@
+import type { Port } from '../../models/model.js';
+import { CellError, parseCell, type Cell } from './cells.js';
+import { bindColumns, type Column } from './columns.js';
+import { parseCount } from './parse-vector.js';
+import { LABEL_COLUMN, quoted, REPEAT_COLUMN, SAME_AS_ABOVE, UNSTATED, vectorError } from './vector.js';
+import type { Entry, Row, VectorFile } from './vector.js';
+
+const MOST_CYCLES = 1_000_000;
+const MOST_PIN_VALUES = 32_000_000;
+
+export interface Cycle {
+  /** With `.` replaced by the cell above. */
+  readonly row: Row;
+  /** One for each of the schedule's columns. */
+  readonly cells: readonly Cell[];
+}
+
+/** A vector's table, read against a model's ports, with its repeats unrolled. */
+export interface Schedule {
+  readonly vector: VectorFile;
+  readonly columns: readonly Column[];
+  readonly cycles: readonly Cycle[];
+}
+
+export function placeOf({ columns }: VectorFile, name: string): number {
+  return columns.findIndex((column) => column.toLowerCase() === name);
+}
+
+/** `blank` is read in place of an output that is still to be recorded. */
+export function scheduleOf(vector: VectorFile, ports: readonly Port[], blank = UNSTATED): Schedule {
+  const columns = bindColumns(vector, ports);
+  const known = columns.map(() => new Map<string, Cell>());
+  const [labelAt, repeatAt] = [LABEL_COLUMN, REPEAT_COLUMN].map((name) => placeOf(vector, name));
+  const pins = ports.reduce((sum, { slices }) => sum + slices, columns.length);
+  const limit = Math.min(MOST_CYCLES, Math.floor(MOST_PIN_VALUES / pins));
+  const cycles: Cycle[] = [];
+  let above: Row | undefined;
+
+  const cellOf = ({ cells, line }: Row, column: Column, at: number): Cell => {
+    const text = cells[column.index];
+    try {
+      const cell = known[at].get(text) ?? parseCell(text === UNSTATED && column.role === 'output' ? blank : text, column);
+      known[at].set(text, cell);
+      return column.isStated && !cells[labelAt]?.endsWith(UNSTATED) ? cell : { ...cell, isStated: false };
+    } catch (error) {
+      if (!(error instanceof CellError)) throw error;
+      throw vectorError(vector.path, line, `${quoted(text)} under ${column.name}: ${error.message}`);
+    }
+  };
+  const resolve = (row: Row): Row => {
+    const cells = row.cells.map((text, index) => {
+      if (text !== SAME_AS_ABOVE) return text;
+      if (!above) throw vectorError(vector.path, row.line, `the first row has no cell above its "${SAME_AS_ABOVE}"`);
+      return above.cells[index];
+    });
+    return (above = { ...row, cells });
+  };
+  const repeatFrom = (start: number, times: number): void => {
+    const length = cycles.length - start;
+    if (start + length * times > limit) {
+      throw vectorError(vector.path, above?.line, `the table passes the limit of ${limit} cycles for this model`);
+    }
+    for (let at = 0; at < length * (times - 1); at++) cycles.push(cycles[start + at]);
+  };
+  const unroll = (body: readonly Entry[]): void => {
+    for (const entry of body) {
+      const start = cycles.length;
+      if (entry.kind === 'loop') {
+        unroll(entry.body);
+        repeatFrom(start, entry.times);
+      } else if (entry.kind === 'row') {
+        const row = resolve(entry);
+        cycles.push({ row, cells: columns.map((column, at) => cellOf(row, column, at)) });
+        repeatFrom(start, repeatAt < 0 ? 1 : parseCount(vector.path, row.line, row.cells[repeatAt]));
+      }
+    }
+  };
+  unroll(vector.body);
+
+  // In a column of bare numbers the bytes say nothing about their flags.
+  const usesSymbols = (at: number): boolean =>
+    known[at].has(UNSTATED) || [...known[at].values()].some(({ isSymbol }) => isSymbol);
+  const settled = columns.map((column, at) => (usesSymbols(at) ? column : { ...column, flags: undefined }));
+  return { vector, columns: settled, cycles };
+}
