@@ -89,7 +89,8 @@ export function bindColumns(vector: VectorFile, ports: readonly Port[]): Column[
     vectorError(vector.path, vector.columnsLine, `column ${quoted(name)}: ${cause}`);
   const columns = vector.columns.flatMap((name, index) => {
     const lower = name.toLowerCase();
-    if (vector.columns.findIndex((other) => other.toLowerCase() === lower) < index) throw refuse(name, 'it is named twice');
+    if (vector.columns.findIndex((other) => other.toLowerCase() === lower) < index)
+      throw refuse(name, 'it is named twice');
     if (lower === LABEL_COLUMN || lower === REPEAT_COLUMN) return [];
     return parseColumn(name, index, ports, (cause) => refuse(name, cause));
   });

@@ -4,7 +4,7 @@ import type { Field } from './columns.js';
 function forEachPart(field: Field, visit: (pin: number, shift: number, width: number, done: number) => void): void {
   const { port, lsb, width } = field;
   const sliceWidth = port.width / port.slices;
-  for (let done = 0; done < width; ) {
+  for (let done = 0; done < width;) {
     const shift = (lsb + done) % sliceWidth;
     const part = Math.min(sliceWidth - shift, width - done);
     visit(port.pin + Math.floor((lsb + done) / sliceWidth), shift, part, done);

@@ -23,7 +23,9 @@ function filesIn(folder: string): string[] {
 
 function builtInVectors(): FoundVector[] {
   return filesIn(BUILT_IN_FOLDER).map((path) => ({
-    name: relative(BUILT_IN_FOLDER, path).replace(/\.\w+$/, '').replaceAll(sep, '/'),
+    name: relative(BUILT_IN_FOLDER, path)
+      .replace(/\.\w+$/, '')
+      .replaceAll(sep, '/'),
     path,
   }));
 }

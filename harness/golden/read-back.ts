@@ -6,7 +6,12 @@ const CLOCK = 'row_clock';
 /** Writes a run as VCD, and returns what vcd-stream, a parser that is not ours, reads from it. */
 export async function readBack(name: string, run: Rows): Promise<Rows> {
   const slices = run.ports.flatMap(({ name, pin, width, slices: count }) =>
-    Array.from({ length: count }, (_, n) => ({ scope: ['run'], name: `${name}_${n}`, width: width / count, pin: pin + n })),
+    Array.from({ length: count }, (_, n) => ({
+      scope: ['run'],
+      name: `${name}_${n}`,
+      width: width / count,
+      pin: pin + n,
+    })),
   );
   const chunks: Uint8Array[] = [];
   const signals = [...slices, { scope: ['run'], name: CLOCK, width: 1 }];

@@ -3,9 +3,8 @@ import type { Rows } from '../benches/index.js';
 import type { Column } from './columns.js';
 import { readField } from './field-bits.js';
 import { placeOf, type Schedule } from './schedule.js';
-import { foldRows, hexCell } from './table-of-rows.js';
-import { DONT_CARE, REPEAT_COLUMN, UNSTATED, vectorError } from './vector.js';
-import type { Comment, Entry, Row, Vector } from './vector.js';
+import { hexCell, runsOf } from './table-of-rows.js';
+import { DONT_CARE, REPEAT_COLUMN, UNSTATED, vectorError, type Entry } from './vector.js';
 
 /** What a run showed in a column, or undefined if no one cell can say it. */
 function recordedCell({ fields, flags, holds, width }: Column, pins: Int32Array, from: number): string | undefined {
@@ -21,30 +20,12 @@ function recordedCell({ fields, flags, holds, width }: Column, pins: Int32Array,
   return isUniform ? symbolName(byte | CTRL) : undefined;
 }
 
-/** The comments between rows, by the line of the row that follows them. */
-function commentsByLine(body: readonly Entry[]): Map<number | undefined, Comment[]> {
-  const byLine = new Map<number | undefined, Comment[]>();
-  let waiting: Comment[] = [];
-  const visit = (entry: Entry): void => {
-    if (entry.kind === 'row') {
-      byLine.set(entry.line, waiting);
-      waiting = [];
-      return;
-    }
-    if (entry.comment !== undefined) waiting.push({ kind: 'comment', comment: entry.comment });
-    if (entry.kind === 'loop') entry.body.forEach(visit);
-  };
-  body.forEach(visit);
-  return byLine.set(undefined, waiting);
-}
-
-/** The table with a run's outputs in its cells. Don't-cares and comments stay; a `repeat` of several rows is unrolled. */
-export function recordTable(schedule: Schedule, run: Rows, free?: ArrayLike<number>): Pick<Vector, 'columns' | 'body'> {
-  const { vector, columns, cycles } = schedule;
+/** The table with a run's outputs in its cells. Don't-cares and comments stay, and a repeat is split where they vary. */
+export function recordTable({ vector, columns, cycles }: Schedule, run: Rows, free?: ArrayLike<number>): Entry[] {
   const repeatAt = placeOf(vector, REPEAT_COLUMN);
-  const comments = commentsByLine(vector.body);
-  const body: (Row | Comment)[] = [];
-  cycles.forEach(({ row, cells: parsed }, cycle) => {
+  let cycle = 0;
+  const nextCells = (): string[] => {
+    const { row, cells: parsed } = cycles[cycle];
     const cells = [...row.cells];
     columns.forEach((column, at) => {
       const { role, index, latency, fields, name } = column;
@@ -52,19 +33,25 @@ export function recordTable(schedule: Schedule, run: Rows, free?: ArrayLike<numb
       const from = (cycle + latency) * run.stride;
       const isFree = [free, run.unknown].some((mask) => mask && fields.some((field) => readField(mask, from, field)));
       const cell = isFree ? DONT_CARE : recordedCell(column, run.values, from);
-      if (cell === undefined) {
-        throw vectorError(vector.path, row.line, `no one value says what ${name} shows. Split the column.`);
-      }
+      if (!cell) throw vectorError(vector.path, row.line, `no one value says what ${name} shows. Split the column.`);
       cells[index] = cell;
     });
-    const before = comments.get(row.line);
-    comments.delete(row.line);
-    const kept = cells.filter((_, index) => index !== repeatAt);
-    body.push(...(before ?? []), { kind: 'row', cells: kept, comment: before && row.comment });
-  });
-  body.push(...(comments.get(undefined) ?? []));
-  return foldRows(
-    vector.columns.filter((_, index) => index !== repeatAt),
-    body,
-  );
+    cycle++;
+    return cells;
+  };
+  const record = (entry: Entry): Entry[] => {
+    if (entry.kind === 'comment') return [entry];
+    if (entry.kind === 'loop') {
+      const passes = Array.from({ length: entry.times }, () => entry.body.flatMap(record));
+      return runsOf(passes).flatMap(({ item: body, count }) => (count > 1 ? { ...entry, times: count, body } : body));
+    }
+    if (repeatAt < 0) return [{ ...entry, cells: nextCells() }];
+    const rows = Array.from({ length: Number(cycles[cycle].row.cells[repeatAt]) }, nextCells);
+    return runsOf(rows).map(({ item, count }, at) => ({
+      kind: 'row',
+      cells: item.with(repeatAt, String(count)),
+      comment: at === 0 ? entry.comment : undefined,
+    }));
+  };
+  return vector.body.flatMap(record);
 }

@@ -9,7 +9,7 @@ export function runTimed(model: Model, rows: Rows, period: number): Rows {
   const clocks = pinsOf(inputs.filter(({ kind }) => kind === 'clock'));
   const data = pinsOf(inputs.filter(({ kind }) => kind !== 'clock'));
   const runBefore = (end: number): void => {
-    for (let time; (time = model.nextEventTime?.() ?? Infinity) < end; ) model.step(time);
+    for (let time; (time = model.nextEventTime?.() ?? Infinity) < end;) model.step(time);
   };
   const result = new Rows(ports, rows.count);
   for (let row = 0; row < rows.count; row++) {

@@ -39,7 +39,8 @@ export function scheduleOf(vector: VectorFile, ports: readonly Port[], blank = U
   const cellOf = ({ cells, line }: Row, column: Column, at: number): Cell => {
     const text = cells[column.index];
     try {
-      const cell = known[at].get(text) ?? parseCell(text === UNSTATED && column.role === 'output' ? blank : text, column);
+      const cell =
+        known[at].get(text) ?? parseCell(text === UNSTATED && column.role === 'output' ? blank : text, column);
       known[at].set(text, cell);
       return column.isStated && !cells[labelAt]?.endsWith(UNSTATED) ? cell : { ...cell, isStated: false };
     } catch (error) {

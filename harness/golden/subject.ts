@@ -34,7 +34,8 @@ export function subjectOf({ path, model: name = '', parameters: given = {}, peri
   const parameters = typedParameters(definition, given);
   try {
     const model = definition.create(parameters);
-    if (model.nextEventTime && !period) throw refuse(`${name} keeps time, so give a row's length, as in "period: 8000ps"`);
+    if (model.nextEventTime && !period)
+      throw refuse(`${name} keeps time, so give a row's length, as in "period: 8000ps"`);
     if (!model.nextEventTime && period) throw refuse(`${name} keeps no time, so it takes no period`);
     return { definition, parameters, ports: model.ports, period };
   } catch (error) {

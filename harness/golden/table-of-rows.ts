@@ -1,5 +1,8 @@
 import type { Port } from '../../models/model.js';
-import { DONT_CARE, REPEAT_COLUMN, type Comment, type Row, type Vector } from './vector.js';
+import { DONT_CARE, REPEAT_COLUMN, type Row, type Vector } from './vector.js';
+
+/** What a `repeat` column has to save to be worth its place. */
+const FEWEST_ROWS_SAVED = 4;
 
 export interface RowsOfPins {
   /** The columns: inputs, clocks if they do not follow the plain run, and outputs. */
@@ -18,21 +21,16 @@ export function hexCell(value: number | bigint, width: number): string {
     .padStart(Math.ceil(width / 4), '0');
 }
 
-/** Folds runs of equal rows into one, if that shortens the table by enough to pay for the `repeat` column. */
-export function foldRows(columns: readonly string[], body: readonly (Row | Comment)[]): Pick<Vector, 'columns' | 'body'> {
-  const runs: { entry: Row | Comment; count: number }[] = [];
-  const continues = (above: Row | Comment, row: Row | Comment): boolean =>
-    above.kind === 'row' && row.kind === 'row' && row.comment === undefined && row.cells.join() === above.cells.join();
-  for (const entry of body) {
+/** Groups neighbours that are equal. */
+export function runsOf<T>(items: readonly T[]): { item: T; count: number }[] {
+  const runs: { item: T; count: number; key: string }[] = [];
+  for (const item of items) {
+    const key = JSON.stringify(item);
     const last = runs.at(-1);
-    if (last && continues(last.entry, entry)) last.count++;
-    else runs.push({ entry, count: 1 });
+    if (last?.key === key) last.count++;
+    else runs.push({ item, count: 1, key });
   }
-  if (body.length - runs.length < 4) return { columns, body };
-  return {
-    columns: [REPEAT_COLUMN, ...columns],
-    body: runs.map(({ entry, count }) => (entry.kind === 'row' ? { ...entry, cells: [`${count}`, ...entry.cells] } : entry)),
-  };
+  return runs;
 }
 
 /** The table of a vector from a model's pins, with a column for each slice. Spread it beside a header. */
@@ -42,14 +40,12 @@ export function tableOfRows(source: RowsOfPins): Pick<Vector, 'columns' | 'body'
     const range = (n: number): string => (width === 1 ? `[${n}]` : `[${(n + 1) * width - 1}:${n * width}]`);
     return Array.from({ length: count }, (_, n) => ({ name: count > 1 ? name + range(n) : name, pin: pin + n, width }));
   });
-  const rows = Array.from({ length: source.rows }, (_, row): Row => {
-    const cells = slices.map(({ pin, width }) =>
-      source.dontCare?.(row, pin) ? DONT_CARE : hexCell(source.value(row, pin), width),
-    );
-    return { kind: 'row', cells };
-  });
-  return foldRows(
-    slices.map(({ name }) => name),
-    rows,
+  const rows = Array.from({ length: source.rows }, (_, row) =>
+    slices.map(({ pin, width }) => (source.dontCare?.(row, pin) ? DONT_CARE : hexCell(source.value(row, pin), width))),
   );
+  const columns = slices.map(({ name }) => name);
+  const runs = runsOf(rows);
+  const toRow = (cells: string[]): Row => ({ kind: 'row', cells });
+  if (rows.length - runs.length < FEWEST_ROWS_SAVED) return { columns, body: rows.map(toRow) };
+  return { columns: [REPEAT_COLUMN, ...columns], body: runs.map(({ item, count }) => toRow([String(count), ...item])) };
 }

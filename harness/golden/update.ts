@@ -48,7 +48,7 @@ export async function updateVector({ name, path }: FoundVector, targets: Targets
 
   const recorded = await readBack(name, runs[0].rows);
   recorded.unknown = runs[0].rows.unknown;
-  const text = formatVector({ ...vector, trust: 'recorded', ...recordTable(schedule, recorded, runs[0].dontCare) });
+  const text = formatVector({ ...vector, trust: 'recorded', body: recordTable(schedule, recorded, runs[0].dontCare) });
   if (Buffer.byteLength(text) > TEXT_LIMIT_MEGABYTES * 2 ** 20) {
     throw vectorError(path, undefined, `the baseline would pass the limit of ${TEXT_LIMIT_MEGABYTES} MB`);
   }

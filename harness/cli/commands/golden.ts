@@ -13,7 +13,12 @@ const options = {
   only: { choices: ['model', 'twin'], requiresArg: true, describe: 'Run one side. The model needs no simulator' },
   update: { type: 'boolean', describe: 'Record the outputs in your own vector files, as a regression baseline' },
   jobs: { type: 'string', requiresArg: true, coerce: wholeNumber('jobs', 1, 256), describe: 'Vectors run at a time' },
-  timeout: { type: 'string', requiresArg: true, coerce: wholeNumber('timeout'), describe: 'Seconds a simulator may stall' },
+  timeout: {
+    type: 'string',
+    requiresArg: true,
+    coerce: wholeNumber('timeout'),
+    describe: 'Seconds a simulator may stall',
+  },
   ...simulatorOption,
   ...reportOptions,
 } as const satisfies Record<string, Options>;
@@ -26,7 +31,13 @@ function printList(found: readonly FoundVector[], json = false): void {
   const rows = vectors.map((each) => [each.name, each.model ?? each.binding, each.trust, each.source]);
   const cells = rows.map((row) => row.map((cell = '') => printable(cell)));
   const widths = cells[0].map((_, at) => Math.max(...cells.map((row) => row[at].length)));
-  for (const row of cells) console.log(row.map((cell, at) => cell.padEnd(widths[at])).join('  ').trimEnd());
+  for (const row of cells)
+    console.log(
+      row
+        .map((cell, at) => cell.padEnd(widths[at]))
+        .join('  ')
+        .trimEnd(),
+    );
 }
 
 export const command: CommandModule<object, Flags> = {
@@ -41,7 +52,8 @@ export const command: CommandModule<object, Flags> = {
       .example('$0 golden mine.gxv --update', 'Record the outputs for your own inputs'),
   async handler(flags) {
     const { vectors = [], update, only, jobs, sim: simulator, timeout: timeoutSeconds } = flags;
-    if (update && vectors.length === 0) throw new UserError('--update needs the files to record. It never rewrites the built-in vectors.');
+    if (update && vectors.length === 0)
+      throw new UserError('--update needs the files to record. It never rewrites the built-in vectors.');
     const found = findVectors(vectors);
     if (flags.list) return printList(found, flags.json);
     prepareOutputs(flags);
