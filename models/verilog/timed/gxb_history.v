@@ -1,0 +1,26 @@
+`timescale 1ps / 1ps
+
+// Remembers what a signal was before the present time step, whichever process the simulator runs first.
+// A reader at time `now` takes `changed_at == now ? earlier : latest`.
+/* verilator lint_off BLKSEQ */
+/* verilator lint_off UNUSEDSIGNAL */
+module gxb_history #(
+    parameter width = 1
+) (
+    input [width-1:0] signal
+);
+  /* verilator no_inline_module */
+  reg [width-1:0] earlier = 0, latest = 0;
+  real changed_at = 0;
+
+  always begin : watch
+    real now;
+    now = $realtime;
+    if (now != changed_at) begin
+      earlier = latest;
+      changed_at = now;
+    end
+    latest = signal;
+    @(signal);
+  end
+endmodule

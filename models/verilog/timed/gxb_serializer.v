@@ -1,0 +1,68 @@
+`timescale 1ps / 1ps
+
+// A quad's local PLL, the clocks made from it, and its serializers (docs/timing.md, "Local clocks and serializer").
+/* verilator lint_off BLKSEQ */
+module gxb_serializer #(
+    parameter channels = 1,
+    parameter W = 10,
+    parameter D = 1,
+    parameter M = 10
+) (
+    input                   reference,
+    input                   power_down,
+    input  [channels*W-1:0] tx_word,
+    output [channels-1:0]   serial,
+    output                  locked,
+    output reg              word_clk = 0,
+    output reg              fabric_clk = 0,
+    output reg              clkout = 0  // The fabric clock, while the PLL is powered
+);
+  /* verilator no_inline_module */
+  wire powered;
+  gxb_pll #(.M(M), .ticks(1)) pll (.reference(reference), .power_down(power_down), .powered(powered), .locked(locked));
+
+  // All channels shift as one: a word is replaced before its neighbour's bits get to the end.
+  reg [channels*W-1:0] shifter = 0;
+  /* verilator lint_off UNUSEDSIGNAL */
+  reg [channels*W-1:0] sending = 0;
+  /* verilator lint_on UNUSEDSIGNAL */
+  genvar n;
+  generate
+    for (n = 0; n < channels; n = n + 1) begin : channel
+      assign serial[n] = sending[W*n];
+    end
+  endgenerate
+
+  integer place = 0, half = 0;  // The phase is half * W + place
+
+  // Clocks change at once and data after them, so that logic on these clocks sees the data of before.
+  always begin : tick
+    reg [63:0] period, k;
+    @(pll.steady_edge);
+    /* verilator lint_off REALCVT */
+    period = pll.measured;
+    /* verilator lint_on REALCVT */
+    for (k = 0; k != 64'd1 * M; k = k + 1) begin
+      if (k != 0) #(k * period / (64'd1 * M) - (k - 1) * period / (64'd1 * M));
+      if (place == 0) begin
+        shifter = tx_word;
+        word_clk = 1;
+        fabric_clk = half == 0;
+        clkout = half == 0 && powered;
+      end else begin
+        shifter = shifter >> 1;
+        if (place == W / 2) begin
+          word_clk = 0;
+          if (D == 1) {fabric_clk, clkout} = 0;
+        end
+      end
+      sending <= powered ? shifter : 0;
+
+      if (place != W - 1) place = place + 1;
+      else begin
+        place = 0;
+        half = D - 1 - half;
+      end
+    end
+  end
+endmodule
