@@ -18,6 +18,11 @@ export interface RecoveryOptions {
   readonly edgeRun: number;
 }
 
+/** Far more than invalid code groups in a row can make of a working line. */
+export const SERIAL_RUNS: RecoveryOptions = { longestRun: 60, edgeRun: 5 };
+/** A payload of equal bytes can hold a bus still for a whole jumbo frame. */
+export const BUS_RUNS: RecoveryOptions = { longestRun: 16_384, edgeRun: 64 };
+
 const TRAINING_CHANGES = 4096;
 /** The loop follows an eighth of each edge's error, so it averages jitter out and still tracks a drifting clock. */
 const PHASE_GAIN = 1 / 8;
@@ -28,6 +33,7 @@ const WIDEST_DRIFT = 0.02;
 export class ClockRecovery<Value> {
   /** Undefined until the first changes have been measured, and afterwards if they fit no clock. */
   period: number | undefined;
+  changes = 0;
   private training: { time: number; value: Value | undefined }[] | undefined = [];
   private step = 0;
   private value: Value | undefined;
@@ -42,6 +48,7 @@ export class ClockRecovery<Value> {
 
   /** `value` is undefined if it holds an x or z. */
   change(time: number, value: Value | undefined): void {
+    this.changes++;
     if (!this.training) return this.follow(time, value);
     if (this.training.push({ time, value }) >= TRAINING_CHANGES) this.train();
   }

@@ -1,7 +1,7 @@
 /** The two ways in which a lane's values in a dump become samples: on a clock, or by recovering one. */
 
 import type { Values } from '../../vcd/index.js';
-import { ClockRecovery, type SampleSink } from './clock-recovery.js';
+import { BUS_RUNS, ClockRecovery, SERIAL_RUNS, type SampleSink } from './clock-recovery.js';
 import type { LaneSignal } from './signals.js';
 
 export interface Tap {
@@ -15,10 +15,6 @@ export interface Tap {
   end(time: number): void;
 }
 
-/** Far more than invalid code groups in a row can make of a working line. */
-const SERIAL_RUNS = { longestRun: 60, edgeRun: 5 };
-/** A payload of equal bytes can hold a bus still for a whole jumbo frame. */
-const BUS_RUNS = { longestRun: 16_384, edgeRun: 64 };
 const WIDEST_INTEGER = 30;
 
 /** Top bit first, with VHDL's weak levels as levels; undefined if a bit is unknown. */

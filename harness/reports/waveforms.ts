@@ -8,10 +8,16 @@ import { writeMergedDump } from './merged-dump.js';
 /** With this many cycles on each side, a symbol's name still fits in its cycle. */
 const MOMENTS_AROUND = 7;
 
+/** The names of the signal that failed first, and of the one that shows it best: a serial pin's code groups. */
+interface Failure {
+  readonly first?: string;
+  readonly focus?: string;
+}
+
 /** Zoomed on the first mismatch, or the whole window if there is none. */
-function viewOf(evidence: Evidence, firstSignal?: string): Pick<LayoutOptions, 'start' | 'end' | 'cursor' | 'markers'> {
-  const focus = firstFailing(evidence, firstSignal);
-  const time = focus?.mismatchTimes?.[0];
+function viewOf(evidence: Evidence, failure: Failure): Pick<LayoutOptions, 'start' | 'end' | 'cursor' | 'markers'> {
+  const focus = firstFailing(evidence, failure.focus);
+  const time = firstFailing(evidence, failure.first)?.mismatchTimes?.[0];
   if (!focus || time === undefined) return { start: evidence.start, end: evidence.end };
   const { times, lead } = samplingOf(focus, evidence);
   const index = countBefore(times, time);
@@ -28,12 +34,12 @@ export function writeWaveforms(
   evidence: Evidence,
   folder: string,
   stem: string,
-  firstSignal?: string,
+  failure: Failure,
 ): { dump: string; saveFile: string } {
   const [dump, saveFile] = [join(folder, `${stem}.merged.vcd`), join(folder, `${stem}.gtkw`)];
-  const first = firstFailing(evidence, firstSignal);
-  const failingFirst = new Set([...(first ? [first] : []), ...failingSignals(evidence), ...evidence.signals]);
+  const first = [failure.first, failure.focus].flatMap((name) => firstFailing(evidence, name) ?? []);
+  const failingFirst = new Set([...first, ...failingSignals(evidence), ...evidence.signals]);
   const signals = writeMergedDump(dump, { ...evidence, signals: [...failingFirst] });
-  writeLayout({ dump, saveFile, signals, ...viewOf(evidence, firstSignal) });
+  writeLayout({ dump, saveFile, signals, ...viewOf(evidence, failure) });
   return { dump, saveFile };
 }

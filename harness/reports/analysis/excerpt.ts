@@ -1,4 +1,4 @@
-import type { Evidence, EvidenceSignal, Mismatch } from '../../compare/result.js';
+import type { Evidence, EvidenceSignal } from '../../compare/result.js';
 import { bitField, lanesOf, shortNames, type Lane } from './lanes.js';
 import { failingSignals, firstFailing, samplingOf, type Sampling } from './sampling.js';
 import { laneText } from './value-text.js';
@@ -99,9 +99,9 @@ export function isSteady(cells: readonly Cell[]): boolean {
   return cells.every(({ text }) => text === cells[0].text);
 }
 
-/** Returns nothing if the evidence holds no mismatch. */
-export function makeExcerpt(evidence: Evidence, first?: Mismatch): Excerpt | undefined {
-  const focus = firstFailing(evidence, first?.signal);
+/** `firstCycle` is where the named signal first failed. Returns nothing if the evidence holds no mismatch. */
+export function makeExcerpt(evidence: Evidence, name: string, firstCycle: number | null): Excerpt | undefined {
+  const focus = firstFailing(evidence, name);
   const failureTime = focus?.mismatchTimes?.[0];
   if (!focus || failureTime === undefined) return undefined;
 
@@ -124,7 +124,7 @@ export function makeExcerpt(evidence: Evidence, first?: Mismatch): Excerpt | und
       .filter((signal) => reader.isSlowEnough(signal))
       .flatMap((signal) => reader.plainRows(signal, kind));
 
-  const cycle = sampling.clocked && first?.signal === focus.name ? first.cycle : null;
+  const cycle = sampling.clocked ? firstCycle : null;
   return {
     clock: cycle === null || !focus.clock ? undefined : { name: shorten(focus.clock), edge: focus.edge ?? 'rising' },
     headings: times.map((time, n) =>
