@@ -16,9 +16,9 @@ const STROBE = 'STROBE_TXPLL_LOCKED';
 const RANDOM_IDLE = 'SEND_DATA SEND_RANDOM_K SEND_RANDOM_R';
 const ANY_RECEIVE_STATE = 'LOCAL_FAULT_INDICATE IDLE_MODE DATA_MODE RATE_MATCH_FAILED';
 
-export const DIAGRAMS: Readonly<Record<string, Diagram>> = {
+const DIAGRAMS: Readonly<Record<string, Diagram>> = {
   // Figure 6-7.
-  'clause 36 synchronization': {
+  sync36: {
     LOSS_OF_SYNC: 'LOSS_OF_SYNC COMMA_DETECT_1',
     COMMA_DETECT_1: 'ACQUIRE_SYNC_1 LOSS_OF_SYNC',
     ACQUIRE_SYNC_1: 'ACQUIRE_SYNC_1 COMMA_DETECT_2 LOSS_OF_SYNC',
@@ -28,7 +28,7 @@ export const DIAGRAMS: Readonly<Record<string, Diagram>> = {
     ...SYNCHRONIZED,
   },
   // Figure 5-6.
-  'clause 48 synchronization': {
+  sync48: {
     LOSS_OF_SYNC: 'LOSS_OF_SYNC COMMA_DETECT_1',
     COMMA_DETECT_1: 'COMMA_DETECT_1 COMMA_DETECT_2 LOSS_OF_SYNC',
     COMMA_DETECT_2: 'COMMA_DETECT_2 COMMA_DETECT_3 LOSS_OF_SYNC',
@@ -47,7 +47,7 @@ export const DIAGRAMS: Readonly<Record<string, Diagram>> = {
     ALIGN_ACQUIRED_4: 'ALIGN_ACQUIRED_4 ALIGN_ACQUIRED_3 LOSS_OF_ALIGNMENT',
   },
   // Figure 5-17.
-  'XGMII transmit': {
+  xgmii_transmit: {
     SEND_DATA: 'SEND_DATA SEND_A SEND_K',
     SEND_A: 'SEND_DATA SEND_Q SEND_RANDOM_R',
     SEND_K: 'SEND_DATA SEND_RANDOM_R',
@@ -58,16 +58,16 @@ export const DIAGRAMS: Readonly<Record<string, Diagram>> = {
     SEND_RANDOM_Q: RANDOM_IDLE,
   },
   // A failure of the rate matcher lasts until reset.
-  'XGMII receive': {
+  xgmii_receive: {
     LOCAL_FAULT_INDICATE: ANY_RECEIVE_STATE,
     IDLE_MODE: ANY_RECEIVE_STATE,
     DATA_MODE: ANY_RECEIVE_STATE,
     RATE_MATCH_FAILED: 'RATE_MATCH_FAILED',
   },
   // Chapter 9. `sync_reset` is an ordinary input of these, and leads to STROBE_TXPLL_LOCKED.
-  'transmitter reset': { IDLE: `IDLE ${STROBE}`, [STROBE]: `${STROBE} IDLE` },
-  'duplex reset': { IDLE: `IDLE ${STROBE}`, [STROBE]: `${STROBE} STABLE_TX_PLL`, STABLE_TX_PLL: `IDLE ${STROBE}` },
-  'trained receiver reset': {
+  transmit_sequencer: { IDLE: `IDLE ${STROBE}`, [STROBE]: `${STROBE} IDLE` },
+  duplex_sequencer: { IDLE: `IDLE ${STROBE}`, [STROBE]: `${STROBE} STABLE_TX_PLL`, STABLE_TX_PLL: `IDLE ${STROBE}` },
+  trained_sequencer: {
     IDLE: `IDLE ${STROBE}`,
     [STROBE]: `${STROBE} STABLE_TX_PLL`,
     STABLE_TX_PLL: `STABLE_TX_PLL WAIT_STATE ${STROBE}`,
@@ -75,6 +75,9 @@ export const DIAGRAMS: Readonly<Record<string, Diagram>> = {
   },
   verifier: { HUNT: 'HUNT CHECK', CHECK: 'CHECK DONE', DONE: 'DONE' },
 };
+
+/** In the quad, the first aligned column is always the ||A|| that completed the alignment. */
+export const UNREACHABLE_IN_QUAD = ['LOCAL_FAULT_INDICATE -> DATA_MODE'];
 
 export interface Machine {
   readonly name: string;

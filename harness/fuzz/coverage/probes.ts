@@ -1,8 +1,8 @@
 import { codeName, CONTROL_SYMBOLS, CTRL, symbolName } from '../../../models/coding/index.js';
 import type { Port } from '../../../models/model.js';
 import { pinsOf, type Rows } from '../../benches/rows.js';
-import type { Probe } from './coverage.js';
-import { machineOf, type Machine } from './machines.js';
+import type { Goals, Probe } from './coverage.js';
+import { machineOf, UNREACHABLE_IN_QUAD, type Machine } from './machines.js';
 
 const CODE_GROUPS = Array.from({ length: 1024 }, (_, code) => codeName(code));
 const SIGNS = ['RD-', 'RD+'];
@@ -16,36 +16,40 @@ const DECODER_CASES = Array.from(
   (_, index) => `${(index >> 1).toString(16).toUpperCase().padStart(3, '0')} at ${SIGNS[index & 1]}`,
 );
 
-/** Outputs whose rise is an event worth reaching. */
-const EVENT_PORT = /slipped|failed|rlv|errdetect|disperr|detect$|syncstatus|realigned|aligned$|done$|err(or)?$/;
+/** Outputs whose rise is worth reaching. */
+const FIFO_FLAG = /slipped$|^failed$/;
+const OTHER_FLAG = /(rlv|err|error|detect|syncstatus|aligned|done)$/;
 
 /** The goals that a model's ports offer. */
 export function probesOf(model: string, ports: readonly Port[]): Probe[] {
-  const used = ports.filter((port) => !port.unused);
-  const probes = used.flatMap((port): Probe[] => {
-    if (port.labels) {
-      const machine = machineOf(port.labels);
-      const states = values(
-        machine ? `${machine.name}: states` : `${port.name}: ${port.labels.length} values`,
-        port.labels,
-        port,
-      );
-      return machine ? [states, transitions(machine, port, ports)] : [states];
-    }
-    if (port.display?.as === 'code' && port.name !== 'word_out')
-      return [values(`code groups on ${port.name}`, CODE_GROUPS, port)];
-    const isEvent = port.direction === 'output' && EVENT_PORT.test(port.name);
-    return isEvent ? [event(port)] : [];
-  });
-  if (model === 'encoder') return [codecCases('symbols at each disparity', ENCODER_CASES, 'data', 'ctrl')];
-  if (model === 'decoder') return [codecCases('ten-bit words at each disparity', DECODER_CASES, 'code')];
+  const probes = ports.flatMap((port) => (port.unused ? [] : portProbes(port, ports)));
+  if (model === 'quad') return probes.map(withoutUnreachable);
+  if (model === 'encoder') return [codecCases(ENCODER_CASES, 'data', 'force_disparity', 'ctrl')];
+  if (model === 'decoder') return [codecCases(DECODER_CASES, 'code', 'realigned'), ...probes];
   return probes;
 }
 
-function values(name: string, goals: Probe['goals'], port: Port): Probe {
+function withoutUnreachable(probe: Probe): Probe {
+  return { ...probe, names: probe.names.map((name) => (name && UNREACHABLE_IN_QUAD.includes(name) ? undefined : name)) };
+}
+
+function portProbes(port: Port, ports: readonly Port[]): Probe[] {
+  const { name: owner, labels, direction, display } = port;
+  if (labels) {
+    const machine = machineOf(labels);
+    const kind = labels.includes('OVERFLOW') ? 'FIFO events' : 'states';
+    const states = values({ kind, owner: machine?.name ?? owner, names: labels }, port);
+    return machine ? [states, transitions(machine, port, ports)] : [states];
+  }
+  if (display?.as === 'code' && owner === 'tx_word') return [values({ kind: 'code groups', owner, names: CODE_GROUPS }, port)];
+  if (direction === 'input') return [];
+  if (FIFO_FLAG.test(owner)) return [flag('FIFO events', port)];
+  return OTHER_FLAG.test(owner) ? [flag('flags', port)] : [];
+}
+
+function values(goals: Goals, port: Port): Probe {
   return {
-    name,
-    goals,
+    ...goals,
     observe({ values, stride }, hits) {
       for (let pin = port.pin; pin < port.pin + port.slices; pin++) {
         for (let at = pin; at < values.length; at += stride) hits[values[at]] = 1;
@@ -54,10 +58,11 @@ function values(name: string, goals: Probe['goals'], port: Port): Probe {
   };
 }
 
-function event(port: Port): Probe {
+function flag(kind: Goals['kind'], port: Port): Probe {
   return {
-    name: `event: ${port.name}`,
-    goals: [port.name],
+    kind,
+    owner: port.name,
+    names: ['high'],
     observe({ values, stride }, hits) {
       for (let pin = port.pin; pin < port.pin + port.slices; pin++) {
         for (let at = pin; at < values.length && hits[0] === 0; at += stride) if (values[at] !== 0) hits[0] = 1;
@@ -78,8 +83,9 @@ function transitions(machine: Machine, port: Port, ports: readonly Port[]): Prob
   const clock = ports.find(({ name }) => name === port.clock)!;
   const resets = pinsOf(ports.filter(({ kind }) => kind === 'reset'));
   return {
-    name: `${machine.name}: transitions`,
-    goals,
+    kind: 'transitions',
+    owner: machine.name,
+    names: goals,
     observe(rows, hits) {
       const { values, stride } = rows;
       const settled = settledRows(rows, resets);
@@ -110,14 +116,15 @@ function settledRows(rows: Rows, resets: readonly number[]): Uint8Array {
 }
 
 /** Each input word with the disparity that the word before left. */
-function codecCases(name: string, goals: Probe['goals'], word: string, flag?: string): Probe {
+function codecCases(names: Goals['names'], word: string, overriddenBy: string, flag?: string): Probe {
   return {
-    name,
-    goals,
+    kind: 'code groups',
+    owner: 'input',
+    names,
     observe(rows, hits) {
       const [wordPin, rd, reset] = [word, 'rd', 'reset'].map((port) => rows.pin(port));
       const flagPin = flag === undefined ? -1 : rows.pin(flag);
-      const override = rows.pin(flag === undefined ? 'realigned' : 'force_disparity');
+      const override = rows.pin(overriddenBy);
       const settled = settledRows(rows, [reset]);
       for (let row = 1; row < rows.count; row++) {
         if (!settled[row] || rows.get(row, override)) continue;

@@ -6,7 +6,7 @@ import type { Scenario } from '../stimulus/scenario.js';
 import type { Subject } from './property.js';
 
 /** Long enough for the first reset to reach every block. */
-export const UNDISTURBED = { firstReset: 8, resets: [] } as const;
+export const UNDISTURBED = { firstReset: 8, resets: [], stall: undefined } as const;
 
 export interface Transmission {
   readonly rows: Rows;

@@ -13,6 +13,8 @@ import { ANY_SYMBOLS, SELF_TEST_SYMBOLS } from './symbol-traffic.js';
 export const CONTROL_SHIFT = 20;
 
 const SENDING = 4;
+/** Clean idles, in which XAUI lanes can align. Random traffic alone leaves them unaligned most of the time. */
+const LINK_UP = [{ kind: 1, length: 100, noise: 0, slip: 0, seed: 0 }];
 
 function rawFormat({ wordBits, alignment: { pattern }, runLength = 5 }: DataPath): RawFormat {
   return { width: wordBits, pattern: pattern.bits, patternLength: pattern.length, runLength };
@@ -21,7 +23,7 @@ function rawFormat({ wordBits, alignment: { pattern }, runLength = 5 }: DataPath
 /** For each channel, the words from its deserializer. */
 export function lineWords({ traffic, skew, seed }: Scenario, path: DataPath, channels: number): number[][] {
   const dice = new Dice(seed, 1);
-  const columns = path.protocol === 'XAUI' ? streamOf(traffic, LINE_COLUMNS, LANES) : undefined;
+  const columns = path.protocol === 'XAUI' ? streamOf([...LINK_UP, ...traffic], LINE_COLUMNS, LANES) : undefined;
   return Array.from({ length: channels }, (_, channel) => {
     if (columns) return codedLine(laneOf(columns, channel % LANES), skew[channel % LANES], dice);
     const delay = skew[channel % LANES] % path.wordBits;

@@ -47,5 +47,6 @@ export function codedLine(stream: readonly number[], delay: number, dice: Dice):
 function damaged(symbol: number, rd: number, dice: Dice): number {
   const how = dice.below(4);
   if (how === 0) return encode(symbol, rd ^ 1);
+  if (dice.chance(0.1)) return dice.pick([0, CODE_MASK]);
   return how === 1 ? encode(symbol, rd) ^ (1 << dice.below(10)) : dice.pick(INVALID_CODES);
 }

@@ -22,7 +22,7 @@ export function clockQuad(builder: RowBuilder, path: DataPath, channels: number,
   const localFabric = builder.clock('pll_fabric_clk', divided(local, path.words, dice.below(2)));
   const usersClock = (usual: Edges, end: 'near' | 'far'): Edges => {
     if (!usersClocks || dice.chance(0.5)) return usual;
-    const actual = dice.chance(0.25) ? (end === 'near' ? 'far' : 'near') : end;
+    const actual = dice.chance(0.4) ? (end === 'near' ? 'far' : 'near') : end;
     return divided(builder.edges(actual, origins[actual]), path.words, dice.below(2));
   };
   return Array.from({ length: channels }, (_, channel) => {

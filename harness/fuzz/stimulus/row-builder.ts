@@ -36,11 +36,12 @@ export class RowBuilder {
    * keep their distance, which is a whole number of rows.
    */
   edges(end: 'near' | 'far' = 'near', origin = this.dice.fraction()): Edges {
-    const { ppm, spread } = this.scenario;
+    const { ppm, spread, stall } = this.scenario;
     const lag = Math.max(0, end === 'near' ? ppm : -ppm);
     const period = spread * (1 + lag / 1e6);
     const edges: number[] = [];
     for (let time = origin + this.dice.below(spread); time < this.rows.count; time += period) edges.push(time | 0);
+    if (stall?.end === end) edges.splice(Math.floor((stall.at * edges.length) / 1000), stall.cycles);
     return edges;
   }
 

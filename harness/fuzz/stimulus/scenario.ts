@@ -32,6 +32,8 @@ export interface Scenario {
   readonly skew: readonly number[];
   /** How much faster the far clock is. Most values are far past the standards' limits, to reach every FIFO event soon. */
   readonly ppm: number;
+  /** One end's clocks stop for a while, as when its reference does. `at` is in thousandths of the case. */
+  readonly stall?: { readonly end: 'near' | 'far'; readonly at: number; readonly cycles: number };
   /** Rows in a clock period. With more than one, clocks can differ in phase. */
   readonly spread: number;
   readonly seed: number;
@@ -75,6 +77,7 @@ export function scenarios({
     );
   const skew = (bits: number): fc.Arbitrary<number[]> => fc.array(fc.nat(bits), { minLength: 4, maxLength: 4 });
   const pulse = fc.record({ at: fc.nat(999), length: fc.integer({ min: 1, max: 6 }), pin: fc.nat(KINDS - 1) });
+  const stall = fc.record({ end: fc.constantFrom('near', 'far'), at: fc.nat(999), cycles: fc.integer({ min: 1, max: 30 }) });
   const offsets = [0, ...[200, 2000, 10_000, 30_000, 200_000].flatMap((ppm) => [ppm, -ppm])];
   return fc.noBias(
     fc.record({
@@ -83,6 +86,7 @@ export function scenarios({
       resets: fc.oneof(...[1, 3, 12].map((maxLength) => fc.array(pulse, { maxLength, size: 'max' }))),
       skew: fc.oneof(skew(9), skew(40), skew(130)),
       ppm: clockDomains ? fc.constantFrom(...offsets) : fc.constant(0),
+      stall: clockDomains ? seldom<Scenario['stall']>(undefined, 1, stall) : fc.constant(undefined),
       spread: clockDomains ? seldom(1, 3, fc.constantFrom(2, 3)) : fc.constant(1),
       seed: seeds,
     }),

@@ -8,7 +8,7 @@ import { merged, MODES, type Mode } from './modes.js';
 
 const TARGETS: Readonly<Record<Mode, { description: string; runs: number; batch: number }>> = {
   basic: { description: 'The quad in Basic mode, in every width, with and without 8B/10B', runs: 24, batch: 2 },
-  sonet: { description: 'The quad in SONET mode', runs: 12, batch: 2 },
+  sonet: { description: 'The quad in SONET mode', runs: 16, batch: 2 },
   gige: { description: 'The quad in GigE mode', runs: 32, batch: 4 },
   xaui: { description: 'The quad in XAUI mode', runs: 32, batch: 4 },
   self_test: { description: 'The quad in its five self tests', runs: 24, batch: 3 },
