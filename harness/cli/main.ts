@@ -26,9 +26,17 @@ function keepLastOfRepeats(flags: Arguments, parser: Argv): void {
   }
 }
 
+/** yargs lays out the whole help text before every command, in case it fails. That takes longer than a small job. */
+function skipHelpLayout(parser: Argv): void {
+  type Internals = { getInternalMethods?(): { getUsageInstance?(): { cacheHelpMessage(): void } } };
+  const usage = (parser as Internals).getInternalMethods?.().getUsageInstance?.();
+  if (usage) usage.cacheHelpMessage = () => {};
+}
+
 async function main(): Promise<void> {
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
   const parser = yargs(args);
+  skipHelpLayout(parser);
   await parser
     .scriptName('gxb-cosim')
     .usage('$0 <command>')

@@ -2,6 +2,7 @@ import { ParameterError } from '../../models/model.js';
 import type { Model, ModelDefinition, ParameterValues, Port } from '../../models/model.js';
 import { Nets, type Selection, type Trace, type Values } from '../../vcd/index.js';
 import { counted, listed } from '../compare/wording.js';
+import { unescapedPath } from '../simulators/verilog-text.js';
 import { UserError } from '../user-error.js';
 import { readParameterWires, wireOf } from './parameter-wires.js';
 import { sortParameters } from './parameters.js';
@@ -52,7 +53,7 @@ export class Binder {
     const { known, unknown } = sortParameters(definition, target.parameters ?? {});
     const given = { ...known, ...unknown };
     const dumpScope = this.scopeOf(target, given);
-    const scope = target.scope?.replace(/\\(\S+) ?/g, '$1') ?? dumpScope;
+    const scope = unescapedPath(target.scope ?? dumpScope);
     const shown = readParameterWires(definition.parameters, dumpScope, this.nets, this.values);
     const parameters = { ...target.fallback, ...shown, ...given };
     const model = this.create(definition, parameters, scope, Object.keys(parameters).length === 0);

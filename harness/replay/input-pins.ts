@@ -28,7 +28,7 @@ export class InputPins {
   readonly all: InputPin[];
   /** Its first entries are the pins that the last `update` changed. */
   readonly changed: InputPin[];
-  /** The pins that are x at present, and the dump time since when. */
+  /** The pins in use that are x at present, and the dump time since when. */
   readonly unknownSince = new Map<InputPin, Cursor['time']>();
   private readonly byWord: (InputPin[] | undefined)[];
 
@@ -66,7 +66,7 @@ export class InputPins {
     let isUnknown = false;
     const isUndriven = values.unknown(selection, lsb, width) !== 0;
     if (isUndriven) ({ value, isUnknown } = resolve(input, values, selection));
-    if (isUnknown !== input.isUnknown) {
+    if (isUnknown !== input.isUnknown && !input.port.unused) {
       input.isUnknown = isUnknown;
       if (isUnknown) this.unknownSince.set(input, this.cursor.time);
       else this.unknownSince.delete(input);

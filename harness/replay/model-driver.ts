@@ -99,7 +99,7 @@ export class ModelDriver {
   }
 
   private matters(input: InputPin): boolean {
-    return !input.port.unused && this.model.ignores?.(input.pin) !== true;
+    return this.model.ignores?.(input.pin) !== true;
   }
 
   private harmfulUnknown(): [InputPin, Time] | undefined {

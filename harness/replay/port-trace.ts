@@ -26,6 +26,7 @@ export class PortTrace implements Trace {
   readonly header: Trace['header'];
   /** The time of the dump's last step, once it has been read. */
   endTime?: Time;
+  lacksFinalNewline = false;
   private readonly isKept: Uint8Array;
   private pending: Batch | undefined;
   private times = new Float64Array(0);
@@ -52,6 +53,7 @@ export class PortTrace implements Trace {
     const batch = this.pending ?? (await this.dump.read());
     this.pending = undefined;
     if (batch?.last && batch.steps > 0) this.endTime = timeOfStep(batch, batch.steps - 1);
+    this.lacksFinalNewline ||= batch?.mayBeCutOff === true;
     return batch && this.narrow(batch, isFirst);
   }
 

@@ -46,8 +46,8 @@ export async function replay(
     );
     const trace = new PortTrace(dump, opening, new Set(ports), allowEarlyEnd);
     const result = await compareWithModels(trace, models, ticks, options);
-    refuseCutOffStep(result, trace, ticks);
-    const notes = models.flatMap((bound) => bound.notes);
+    if (!allowEarlyEnd) refuseCutOffDump(result, trace, ticks);
+    const notes = models.flatMap((bound) => [...bound.notes, ...(bound.model.notes ?? [])]);
     return withRemarks(result, { notes, warnings: [...warningsOf(models), ...warnings] });
   } finally {
     await dump.close();
@@ -87,13 +87,18 @@ function timeWarnings(dump: Trace, start: number | bigint, models: readonly Boun
   return warnings;
 }
 
-/** A dump that is cut between two lines is still legal VCD. It shows as a first mismatch in its very last step. */
-function refuseCutOffStep({ first }: CaseResult, { name, endTime }: PortTrace, ticks: Ticks): void {
-  const unit = parseInt(ticks.timescale) * ticks.perUnit;
-  if (!first || endTime === undefined || BigInt(parseInt(first.time)) !== BigInt(endTime) * BigInt(unit)) return;
+/** A dump that is cut after a whole record is still legal VCD, so it takes indirect signs to notice. */
+function refuseCutOffDump({ verdict, first }: CaseResult, trace: PortTrace, ticks: Ticks): void {
+  const { name, endTime, lacksFinalNewline } = trace;
+  const advice = '--allow-early-end compares what comes before.';
+  if (verdict === 'match' && lacksFinalNewline) {
+    throw new UserError(`${name} is cut off: its last line is unfinished. ${advice}`);
+  }
+  const unit = BigInt(parseInt(ticks.timescale) * ticks.perUnit);
+  if (!first || endTime === undefined || BigInt(first.time.replace(/\D+$/, '')) !== BigInt(endTime) * unit) return;
   throw new UserError(
     `${name} is cut off, or the simulator stopped, in the middle of the time step at ${first.time}: ` +
-      `${first.signal} differs there and nothing differs before. --allow-early-end leaves that step out.`,
+      `${first.signal} differs there, and nothing differs earlier. ${advice}`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { didYouMean, type Trace } from '../../vcd/index.js';
 import { listed } from '../compare/wording.js';
+import { unescapedPath } from '../simulators/verilog-text.js';
 import { UserError } from '../user-error.js';
 
 /** Verilator puts the whole design under this scope. */
@@ -18,8 +19,7 @@ export class Scopes {
 
   /** The dump's name for an instance path. */
   find(path: string): string | undefined {
-    const unescaped = path.replace(/\\(\S+) ?/g, '$1');
-    const forms = [path, unescaped].flatMap((form) => [form, VERILATOR_ROOT + form]);
+    const forms = [path, unescapedPath(path)].flatMap((form) => [form, VERILATOR_ROOT + form]);
     return forms.find((form) => this.members.has(form));
   }
 

@@ -1,6 +1,7 @@
 import { findModel } from '../replay/find-model.js';
 import { sortParameters, unknownParameterWarnings } from '../replay/parameters.js';
 import type { Instance } from '../simulators/simulator.js';
+import { unescapedPath } from '../simulators/verilog-text.js';
 import type { DesignCase } from './run-design.js';
 
 /** An `altgxb` as the compiler elaborated it. Its parameters count where the dump does not show them. */
@@ -10,5 +11,6 @@ export function instanceTarget({ path, parameters }: Instance): {
 } {
   const model = findModel('altgxb');
   const { known, unknown } = sortParameters(model, parameters);
-  return { target: { model, scope: path, fallback: known }, warnings: unknownParameterWarnings(unknown, path) };
+  const warnings = unknownParameterWarnings(unknown, unescapedPath(path));
+  return { target: { model, scope: path, fallback: known }, warnings };
 }

@@ -1,6 +1,7 @@
 import type { CaseResult } from '../compare/result.js';
 import { withRemarks } from '../replay/with-remarks.js';
 import type { Design } from '../simulators/simulator.js';
+import { unescapedPath } from '../simulators/verilog-text.js';
 import { UserError } from '../user-error.js';
 import { instanceTarget } from './instance-target.js';
 import { libraryFor } from './library.js';
@@ -19,7 +20,7 @@ export async function runBench(
   const cases = instances
     .sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }))
     .map(instanceTarget)
-    .map(({ target, warnings }) => ({ name: target.scope, targets: [target], warnings }));
+    .map(({ target, warnings }) => ({ name: unescapedPath(target.scope), targets: [target], warnings }));
   const results = await runDesign(bench.top, design, cases, options);
   return results.map((result) => withRemarks(result, { notes }));
 }

@@ -5,6 +5,7 @@ import type { Design, Executable, Instance, Simulator } from './simulator.js';
 import { buildStep, languageOf, sourceArguments } from './sources.js';
 import { compileCached, PREFIX } from './verilator-cache.js';
 import { instancesOf } from './verilator-xml.js';
+import { unescapedPath } from './verilog-text.js';
 
 const LANGUAGE = { 'verilog-2005': '1364-2005', systemverilog: '1800-2017' };
 const OUTPUT = 'obj';
@@ -102,7 +103,7 @@ export class Verilator implements Simulator {
 
 /** Verilator ignores the arguments of `$dumpvars`, so the scopes are chosen when it compiles. */
 function traceSettings(scopes: readonly string[]): string {
-  const patterns = scopes.map((scope) => scope.replace(/\\(\S+) /g, '$1').replace(/[^\w.$[\]]/g, '?'));
+  const patterns = scopes.map((scope) => unescapedPath(scope).replace(/[^\w.$[\]]/g, '?'));
   const lines = patterns.map((pattern) => `tracing_on -scope "${pattern}" -levels 1`);
   return ['`verilator_config', 'tracing_off -scope "*"', ...lines, ''].join('\n');
 }

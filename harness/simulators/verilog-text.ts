@@ -30,6 +30,11 @@ export function pathStep(name: string): string {
   return PLAIN_NAME.test(name.replace(/\[-?\d+\]$/, '')) ? name : verilogName(name);
 }
 
+/** An instance path as a dump spells it, without the marks of escaped names. */
+export function unescapedPath(path: string): string {
+  return path.replace(/\\(\S+) ?/g, '$1');
+}
+
 /** The text in a vector that holds right-aligned ASCII. */
 export function asciiOf(value: bigint): string {
   const hex = value === 0n ? '' : value.toString(16);

@@ -151,6 +151,11 @@ test('a dump that ends in the middle of a step is refused, unless an early end i
   t.is((await run(text, { model: oneShot }, { rules: { allowEarlyEnd: true } })).verdict, 'match');
 });
 
+test('a dump whose last line is unfinished is never a match, but can be a mismatch', async (t) => {
+  await t.throwsAsync(run(dump(BODY).trimEnd()), { message: /sim.vcd is cut off: its last line/ });
+  t.is((await run(dump(BODY.replace('b10 s', 'b11 s')).trimEnd())).verdict, 'mismatch');
+});
+
 test('several models share one dump and one result', async (t) => {
   const header = scope('tb', scope('acc', SIGNALS) + '\n' + scope('shot', PULSE_SIGNALS.replace(' t ', ' c ')));
   const text = dump('#0, 0c, 1e, b1 d, b0 s, 0p, #10, 1c, b1 s, 1p, #13, 0p, #15, 0c, #20, 1c, 1p, #24, 0p, #30', header);

@@ -9,16 +9,19 @@ export interface CliOptions {
   readonly cwd?: string;
   readonly env?: Record<string, string | undefined>;
   readonly input?: string | Uint8Array;
+  readonly keepsInputOpen?: boolean;
 }
 
 /** Starts `gxb-cosim`, for a test that has to act while it runs. */
-export function startCli(args: readonly string[], { cwd = scratchFolder(), env, input }: CliOptions = {}) {
+export function startCli(args: readonly string[], options: CliOptions = {}) {
+  const { cwd = scratchFolder(), env, input = '', keepsInputOpen } = options;
   const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { ...process.env, ...env }, timeout: 540_000 });
   let stdout = '';
   let stderr = '';
   child.stdout.setEncoding('utf8').on('data', (text) => (stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (stderr += text));
-  child.stdin.on('error', () => {}).end(input);
+  child.stdin.on('error', () => {}).write(input);
+  if (!keepsInputOpen) child.stdin.end();
   const ended = new Promise<[number | null, string | null]>((resolve, reject) => {
     child.on('error', reject).on('close', (status, signal) => resolve([status, signal]));
   });
