@@ -17,6 +17,7 @@ export interface Plan extends Setup {
   readonly first: number;
   readonly runs?: number;
   readonly batch?: number;
+  readonly shrink?: boolean;
   /** Batch b belongs to the shard whose `index` is `b % count`. */
   readonly shard: { readonly index: number; readonly count: number };
 }
@@ -99,6 +100,10 @@ export class Campaign {
     const notes = [`${cases} ${cases === 1 ? 'case' : 'cases'}${configurations}, seed ${this.plan.seed}`];
     const common = { name: target.name, cycles, signals, mismatches: 0, coverage: this.coverage.summary(), notes };
     if (stop?.error) return { ...common, verdict: 'error', error: stop.error.message, reproduce: this.rerun(stop.run) };
+    if (stop && this.plan.shrink === false) {
+      const findings = [`case ${stop.run} failed`];
+      return { ...common, verdict: 'mismatch', mismatches: 1, findings, reproduce: this.rerun(stop.run) };
+    }
     if (stop) return { ...(await this.explain(stop.run, notes, folder?.())), cycles, coverage: common.coverage };
     return cycles > 0
       ? { ...common, verdict: 'match' }

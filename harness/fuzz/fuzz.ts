@@ -20,6 +20,8 @@ export interface FuzzOptions {
   readonly jobs?: number;
   /** Run only part `index`, from 1 to `count`. */
   readonly shard?: { readonly index: number; readonly count: number };
+  /** False reports only the number of a failing case. */
+  readonly shrink?: boolean;
   readonly simulator?: SimulatorName;
   readonly timeoutSeconds?: number;
 }
@@ -27,7 +29,6 @@ export interface FuzzOptions {
 export interface FuzzHooks {
   /** Gives the folder for a failing case's file. Without it none is written. */
   readonly folder?: () => string;
-  readonly twinFiles?: readonly string[];
   readonly onProgress?: (cycles: number) => void;
 }
 
@@ -44,7 +45,7 @@ export async function fuzzTargets(
   const { index, count } = options.shard ?? { index: 1, count: 1 };
   const runs = options.runs ?? (seconds === undefined ? undefined : Infinity);
   const optimize = (batch ?? 0) >= CASES_WORTH_OPTIMIZING;
-  const plan = { ...options, seed, first, runs, simulator, optimize, twinFiles: hooks.twinFiles };
+  const plan = { ...options, seed, first, runs, simulator, optimize };
   const campaigns = targets
     // Each target starts at another shard, so that those with few batches do not all fall to the first.
     .map(

@@ -23,8 +23,6 @@ export interface Target {
 export interface Setup {
   readonly simulator: SimulatorName;
   readonly timeoutSeconds?: number;
-  /** Verilog files to use in place of the twin's. */
-  readonly twinFiles?: readonly string[];
   /** Whether a build will run long enough to be worth optimizing. */
   readonly optimize?: boolean;
 }

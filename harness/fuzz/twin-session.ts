@@ -23,12 +23,8 @@ export async function openTwinSession(twin: Twin, parameters: ParameterValues, s
   const { definition, stimulus } = twin;
   const { ports } = definition.create(parameters);
   const resolved = resolveParameters(definition.name, definition.parameters, parameters);
-  const design = twinDesign(definition, parameters);
-  const bench = await openBench(
-    await findSimulator(setup.simulator),
-    { ...design, files: setup.twinFiles ?? design.files, optimize: setup.optimize },
-    setup,
-  );
+  const design = { ...twinDesign(definition, parameters), optimize: setup.optimize };
+  const bench = await openBench(await findSimulator(setup.simulator), design, setup);
   const outputs = ports.filter(({ direction, kind }) => direction === 'output' && kind !== 'state');
   const outputPins = Int32Array.from(pinsOf(outputs));
   const probes = probesOf(definition.name, ports);

@@ -12,6 +12,7 @@ interface Flags extends ReportFlags {
   targets: string[];
   sim: SimulatorName;
   list?: boolean;
+  shrink?: boolean;
   seed?: number;
   runs?: number;
   first?: number;
@@ -55,6 +56,7 @@ export const command: CommandModule<object, Flags> = {
       })
       .options({
         list: { type: 'boolean', describe: 'List the targets' },
+        shrink: { type: 'boolean', default: true, describe: 'Shrink and save a failing case' },
         seed: flag(wholeNumber('seed', -(2 ** 31), 2 ** 32 - 1), 'Decides every case (default 1)'),
         runs: flag(wholeNumber('runs', 1, 2 ** 30), 'Cases for each target'),
         time: flag(duration('time'), 'Start no case after this long, such as 90s or 10m'),

@@ -30,7 +30,10 @@ export function probesOf(model: string, ports: readonly Port[]): Probe[] {
 }
 
 function withoutUnreachable(probe: Probe): Probe {
-  return { ...probe, names: probe.names.map((name) => (name && UNREACHABLE_IN_QUAD.includes(name) ? undefined : name)) };
+  return {
+    ...probe,
+    names: probe.names.map((name) => (name && UNREACHABLE_IN_QUAD.includes(name) ? undefined : name)),
+  };
 }
 
 function portProbes(port: Port, ports: readonly Port[]): Probe[] {
@@ -41,7 +44,8 @@ function portProbes(port: Port, ports: readonly Port[]): Probe[] {
     const states = values({ kind, owner: machine?.name ?? owner, names: labels }, port);
     return machine ? [states, transitions(machine, port, ports)] : [states];
   }
-  if (display?.as === 'code' && owner === 'tx_word') return [values({ kind: 'code groups', owner, names: CODE_GROUPS }, port)];
+  if (display?.as === 'code' && owner === 'tx_word')
+    return [values({ kind: 'code groups', owner, names: CODE_GROUPS }, port)];
   if (direction === 'input') return [];
   if (FIFO_FLAG.test(owner)) return [flag('FIFO events', port)];
   return OTHER_FLAG.test(owner) ? [flag('flags', port)] : [];

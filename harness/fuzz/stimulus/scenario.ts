@@ -77,7 +77,11 @@ export function scenarios({
     );
   const skew = (bits: number): fc.Arbitrary<number[]> => fc.array(fc.nat(bits), { minLength: 4, maxLength: 4 });
   const pulse = fc.record({ at: fc.nat(999), length: fc.integer({ min: 1, max: 6 }), pin: fc.nat(KINDS - 1) });
-  const stall = fc.record({ end: fc.constantFrom('near', 'far'), at: fc.nat(999), cycles: fc.integer({ min: 1, max: 30 }) });
+  const stall = fc.record({
+    end: fc.constantFrom('near', 'far', 'far'),
+    at: fc.nat(999),
+    cycles: fc.integer({ min: 1, max: 40 }),
+  });
   const offsets = [0, ...[200, 2000, 10_000, 30_000, 200_000].flatMap((ppm) => [ppm, -ppm])];
   return fc.noBias(
     fc.record({

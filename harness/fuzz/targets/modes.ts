@@ -20,13 +20,13 @@ function common(wordBits: number): Settings {
     { weight: 3, arbitrary: fc.constantFrom(duplex('PLB'), duplex('PLB'), duplex('SLB')) },
     { weight: 2, arbitrary: fc.constantFrom({ operation_mode: 'RX' }, { operation_mode: 'TX' }) },
   );
-  const steps = fc.oneof(fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 32 }));
+  const steps = fc.oneof(fc.constantFrom(1, 1, 2, 3), fc.integer({ min: 1, max: 32 }));
   const options = fc.record({
     number_of_channels: fc.constantFrom(1, 1, 1, 2, 3, 4),
     force_disparity_mode: onOff,
     flip_tx_in: seldomOn,
     flip_rx_out: seldomOn,
-    run_length_enable: onOff,
+    run_length_enable: fc.constantFrom('OFF', 'ON', 'ON'),
     run_length: steps.map((count) => (count * wordBits) / 2),
   });
   return merged(halves, options);

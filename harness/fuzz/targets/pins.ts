@@ -59,7 +59,7 @@ async function open(parameters: ParameterValues, setup: Setup): Promise<Session>
   const cases = [{ name: 'altgxb', targets: [{ model: altgxb, scope: `${TOP}.dut` }] }];
   const run = async (scenario: Scenario, out?: string): Promise<CaseResult> => {
     const generated = { [`${TOP}.v`]: pinBench(scenario, parameters, ports) };
-    const design = { top: TOP, files: setup.twinFiles ?? twinFiles(), generated };
+    const design = { top: TOP, files: twinFiles(), generated };
     const [result] = await runDesign('altgxb', design, cases, {
       simulator,
       everyChange: true,
