@@ -53,7 +53,7 @@ export function bestSaveFile(cases: readonly CaseReport[]): string | undefined {
   return (withWaves.find(({ verdict }) => verdict === 'mismatch') ?? withWaves.at(0))?.saveFile;
 }
 
-function fileLines({ cases, files }: Report): string[] {
+function fileLines({ cases, files }: Report, style: Style): string[] {
   const ofCases = cases.flatMap((report) => report.files ?? []);
   let listed = [...ofCases, ...files].map(shownPath);
   if (listed.length > MOST_FILES && cases.length > 1) {
@@ -67,7 +67,7 @@ function fileLines({ cases, files }: Report): string[] {
   const window = cases.find((report) => report.saveFile === saveFile)?.window;
   const comment = window ? `  # holds ${window}` : '';
   if (saveFile) lines.push(`View  ${shellCommand(['gtkwave', shownPath(saveFile)])}${comment}`);
-  else if (cases.some(({ excerpt }) => excerpt)) lines.push('For waveforms, add --view or --out DIR.');
+  else if (cases.some(({ excerpt }) => excerpt)) lines.push(...paragraph('For waveforms, add --view or --out DIR.', style));
   return lines.map(printable);
 }
 
@@ -89,7 +89,7 @@ function manyCases(cases: readonly CaseReport[], style: Style): string[][] {
 export function summary(report: Report, style: Style): string {
   const { cases } = report;
   const sections = cases.length === 1 ? [caseDetails(cases[0], style)] : manyCases(cases, style);
-  return [...sections, fileLines(report)]
+  return [...sections, fileLines(report, style)]
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join('\n')}\n`)
     .join('\n');
