@@ -26,7 +26,6 @@ module gxb_cru #(
     output reg         reversed = 0,  // Reverse serial loopback is in force
     output reg         retimed = 0    // and sends this bit
 );
-  /* verilator no_inline_module */
   localparam SAMPLES_TO_LOCK = 160, WINDOW = 8192, SAMPLES_TO_SILENCE = 160;
 
   wire powered;
@@ -34,9 +33,10 @@ module gxb_cru #(
   gxb_history #(.width(3)) controls (.signal({srlpbk, locktorefclk, locktodata}));
 
   // The line's history. A change counts as a transition once its step is over, if it was not undone.
-  reg line_earlier = 0, line_latest = 0;
+  reg line_earlier = 0, line_latest;
   real changed_at = 0, earlier_transition = 0;
-  always begin : watch
+  initial line_latest = line;
+  always @(line) begin : watch
     real now;
     now = $realtime;
     if (now != changed_at) begin
@@ -45,7 +45,6 @@ module gxb_cru #(
       changed_at = now;
     end
     line_latest = line;
-    @(line);
   end
 
   // The frequency detector compares the time that a window of samples takes with the reference.

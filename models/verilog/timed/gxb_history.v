@@ -9,11 +9,11 @@ module gxb_history #(
 ) (
     input [width-1:0] signal
 );
-  /* verilator no_inline_module */
-  reg [width-1:0] earlier = 0, latest = 0;
+  reg [width-1:0] earlier = 0, latest;
   real changed_at = 0;
 
-  always begin : watch
+  initial latest = signal;
+  always @(signal) begin : watch
     real now;
     now = $realtime;
     if (now != changed_at) begin
@@ -21,6 +21,5 @@ module gxb_history #(
       changed_at = now;
     end
     latest = signal;
-    @(signal);
   end
 endmodule

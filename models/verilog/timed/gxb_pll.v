@@ -12,7 +12,6 @@ module gxb_pll #(
     output reg powered = 0,
     output reg locked = 0
 );
-  /* verilator no_inline_module */
   localparam LOCK_COUNT = (80 + M - 1) / M;
 
   // For the process that a steady edge starts, within the same step.

@@ -17,7 +17,6 @@ module gxb_serializer #(
     output reg              fabric_clk = 0,
     output reg              clkout = 0  // The fabric clock, while the PLL is powered
 );
-  /* verilator no_inline_module */
   wire powered;
   gxb_pll #(.M(M), .ticks(1)) pll (.reference(reference), .power_down(power_down), .powered(powered), .locked(locked));
 
@@ -37,13 +36,14 @@ module gxb_serializer #(
 
   // Clocks change at once and data after them, so that logic on these clocks sees the data of before.
   always begin : tick
-    reg [63:0] period, k;
+    // Tick k comes k * period / M after the edge, so the remainders add up to a picosecond now and then.
+    reg [31:0] whole, remainder, carried, ticks_left;
     @(pll.steady_edge);
-    /* verilator lint_off REALCVT */
-    period = pll.measured;
-    /* verilator lint_on REALCVT */
-    for (k = 0; k != 64'd1 * M; k = k + 1) begin
-      if (k != 0) #(k * period / (64'd1 * M) - (k - 1) * period / (64'd1 * M));
+    whole = $rtoi(pll.measured) / M;
+    remainder = $rtoi(pll.measured) % M;
+    carried = 0;
+    ticks_left = M;
+    while (ticks_left != 0) begin
       if (place == 0) begin
         shifter = tx_word;
         word_clk = 1;
@@ -62,6 +62,13 @@ module gxb_serializer #(
       else begin
         place = 0;
         half = D - 1 - half;
+      end
+
+      ticks_left = ticks_left - 1;
+      if (ticks_left != 0) begin
+        carried = carried + remainder;
+        if (carried < M) #(whole);
+        else #(whole + 1) carried = carried - M;
       end
     end
   end

@@ -12,30 +12,18 @@ module gxb_step_barrier #(
     output reg [clocks-1:0] clocks_out = 0,
     output reg [inputs-1:0] inputs_out = 0
 );
-  /* verilator no_inline_module */
-  // How many non-blocking assignments in a row may lie between two clocks that rise in one step.
-  localparam ROUNDS = 4;
-
   gxb_history #(.width(inputs)) history (.signal(inputs_in));
 
-  reg round = 0;
-  reg [clocks-1:0] high_from_start = 0;  // Nothing at time 0 is an edge
+  // A toggle passes down this chain, one round of non-blocking assignments at a time.
+  reg round_1 = 0, round_2 = 0, round_3 = 0, round_4 = 0, round_5 = 0;
 
-  always begin : pass
-    real now;
-    now = $realtime;
-    if (now == 0) high_from_start = clocks_in;
-    else begin
-      if ((clocks_in & ~clocks_out) != 0) begin
-        inputs_out = history.changed_at == now ? history.earlier : history.latest;
-        repeat (ROUNDS) begin
-          round <= !round;
-          @(round);
-        end
-      end
-      high_from_start = high_from_start & clocks_in;
-      clocks_out = clocks_in & ~high_from_start;
-    end
-    @(clocks_in);
+  always @(clocks_in) begin
+    inputs_out <= history.changed_at == $realtime ? history.earlier : history.latest;
+    round_1 <= !round_1;
   end
+  always @(posedge round_1 or negedge round_1) round_2 <= !round_2;
+  always @(posedge round_2 or negedge round_2) round_3 <= !round_3;
+  always @(posedge round_3 or negedge round_3) round_4 <= !round_4;
+  always @(posedge round_4 or negedge round_4) round_5 <= !round_5;
+  always @(posedge round_5 or negedge round_5) if ($realtime != 0) clocks_out = clocks_in;
 endmodule

@@ -47,7 +47,9 @@ module gxb_timed_quad #(
     output [C*channel_width-1:0] rx_out,
     output [C*D-1:0] rx_patterndetect, rx_syncstatus, rx_ctrldetect, rx_errdetect, rx_disperr, rx_a1a2sizeout
 );
+  // Inlined, the delays below this module would take the bench's time unit in Verilator 5.006.
   /* verilator no_inline_module */
+
   localparam W = use_8b_10b_mode == "ON" ? 10 : channel_width / D;
   localparam TRANSMITS = operation_mode != "RX", RECEIVES = operation_mode != "TX";
   localparam RATE_MATCHED = (protocol == "GIGE" || protocol == "XAUI") && use_self_test_mode != "ON";
@@ -85,7 +87,9 @@ module gxb_timed_quad #(
   genvar ch;
   generate
     for (ch = 0; ch < C; ch = ch + 1) begin : channel
-      assign tx_write_clk[ch] = use_tx_coreclk == "ON" ? tx_coreclk[ch] === 1'b1 : local_fabric_clk;
+      wire tx_pin_clk;
+      gxb_clock_pin tx_coreclk_pin (.pin(use_tx_coreclk == "ON" && tx_coreclk[ch]), .clock(tx_pin_clk));
+      assign tx_write_clk[ch] = use_tx_coreclk == "ON" ? tx_pin_clk : local_fabric_clk;
       assign tx_reset[ch] = txdigitalreset[ch] === 1'b1 || !local_locked;
 
       if (RECEIVES) begin : receiver
@@ -109,8 +113,10 @@ module gxb_timed_quad #(
 
         assign word_clk[ch] = PARALLEL ? local_word_clk : recovered_word_clk;
         assign fabric_clk[ch] = PARALLEL ? local_fabric_clk : recovered_fabric_clk;
-        assign rx_read_clk[ch] = use_rx_coreclk == "ON" ? rx_coreclk[ch] === 1'b1
-                              : RATE_MATCHED || PARALLEL ? local_fabric_clk : recovered_fabric_clk;
+        wire rx_pin_clk;
+        gxb_clock_pin rx_coreclk_pin (.pin(use_rx_coreclk == "ON" && rx_coreclk[ch]), .clock(rx_pin_clk));
+        assign rx_read_clk[ch] = use_rx_coreclk == "ON" ? rx_pin_clk
+                               : RATE_MATCHED || PARALLEL ? local_fabric_clk : recovered_fabric_clk;
         assign rx_reset[ch] = rxdigitalreset[ch] === 1'b1 || !PARALLEL && !locked
                           || (RATE_MATCHED || PARALLEL) && !local_locked;
       end else begin : no_receiver

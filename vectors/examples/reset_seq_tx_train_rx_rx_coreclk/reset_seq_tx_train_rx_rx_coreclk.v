@@ -1,0 +1,32 @@
+`timescale 1ns / 1ps
+
+// Reset sequencer 1 of the guide (pages 9-7 to 9-12), written afresh: duplex, trained receiver, read on rx_coreclk.
+// The module's name is inferred. Unlike the printed one, it powers up in reset.
+module reset_seq_tx_train_rx_rx_coreclk #(
+    parameter WAITSTATE_TIMER_VALUE = 1000000  // At least 2 ms at the fastest clock; the number is ours
+) (
+    input  rx_coreclk,
+    input  inclk,
+    input  sync_reset,
+    input  async_reset,
+    input  transmit_digitalreset,
+    input  receive_digitalreset,
+    input  pll_locked,
+    input  rx_freqlocked,
+    output pll_areset,
+    output txdigitalreset,
+    output rxanalogreset,
+    output rxdigitalreset
+);
+  wire rx_request;
+
+  reset_combined_machine #(.WAITSTATE_TIMER_VALUE(WAITSTATE_TIMER_VALUE)) machine (
+      .inclk(inclk), .sync_reset(sync_reset), .async_reset(async_reset),
+      .transmit_digitalreset(transmit_digitalreset), .pll_locked(pll_locked), .rx_freqlocked(rx_freqlocked),
+      .pll_areset(pll_areset), .txdigitalreset(txdigitalreset), .rxanalogreset(rxanalogreset),
+      .rx_request(rx_request));
+
+  reset_synchronizer synchronizer (
+      .clk(rx_coreclk), .async_reset(async_reset), .receive_digitalreset(receive_digitalreset),
+      .rx_request(rx_request), .rxdigitalreset(rxdigitalreset));
+endmodule
