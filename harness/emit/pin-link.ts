@@ -1,0 +1,128 @@
+import type { Model, ParameterValues } from '../../models/model.js';
+import { altgxb } from '../../models/timed/altgxb.js';
+import { pinsOf } from '../benches/rows.js';
+import type { Line } from '../traffic/line.js';
+import { Random } from '../traffic/random.js';
+import { AlignmentLogic } from './alignment-logic.js';
+import { linesInto, pinOf, referencePeriod, type Link, type LinkEnd } from './link.js';
+import { Sender } from './sender.js';
+import type { Setup } from './setup.js';
+
+const WIRED = ['tx_out', 'rx_in', 'coreclk_out', 'rx_clkout', 'rx_freqlocked', 'rxdigitalreset'] as const;
+
+class End implements LinkEnd {
+  readonly model: Model;
+  readonly sender: Sender;
+  readonly lines: readonly Line[];
+  readonly at: Readonly<Record<(typeof WIRED)[number], number>>;
+  /** The middle of the next bit that it sends, which is when the line passes that bit on. */
+  nextBit = 0;
+  private nextEdge = 0;
+  private nextEvent = Infinity;
+  private edges = 0;
+  private bits = 0;
+  private readonly period: number;
+  private readonly factor: number;
+  private readonly referencePins: readonly number[];
+  private readonly aligners: readonly AlignmentLogic[];
+  private coreclk = 0;
+  private readonly clkouts: Int32Array;
+
+  constructor(side: number, parameters: ParameterValues, setup: Setup, random: Random) {
+    const model = (this.model = altgxb.create(parameters));
+    this.sender = new Sender(model, setup, random.split());
+    this.lines = linesInto(side, 1, setup, random.split());
+    this.aligners = AlignmentLogic.forChannels(model, setup);
+    this.at = Object.fromEntries(WIRED.map((name) => [name, pinOf(model, name)])) as End['at'];
+    this.period = referencePeriod(side, setup);
+    this.factor = setup.configuration.clocking.localFactor;
+    this.clkouts = new Int32Array(setup.channels);
+    const used = model.ports.filter(({ direction, unused }) => direction === 'input' && !unused);
+    this.referencePins = pinsOf(used.filter(({ kind }) => kind === 'clock'));
+    // In reverse serial loopback the far end echoes the near one.
+    const high = ['rxdigitalreset', 'rx_slpbk', ...(side === 1 ? ['tx_srlpbk'] : [])];
+    for (const pin of pinsOf(used.filter(({ name }) => high.includes(name)))) model.pins[pin] = 1;
+    model.settle?.(0);
+    this.scheduleEdge();
+    this.scheduleBit();
+  }
+
+  get nextTime(): number {
+    return Math.min(this.nextEdge, this.nextEvent, this.nextBit);
+  }
+
+  /** Returns whether `coreclk_out` rose. */
+  takeEdges(time: number): boolean {
+    const { model } = this;
+    const isEdge = time === this.nextEdge;
+    if (!isEdge && time !== this.nextEvent) return false;
+    if (isEdge) this.scheduleEdge();
+    const level = (this.edges + 1) & 1;
+    this.setReference(isEdge ? level : 0);
+    model.step(time);
+    this.setReference(level);
+    this.nextEvent = model.nextEventTime?.() ?? Infinity;
+    return this.runUserLogic(isEdge && level === 1);
+  }
+
+  /** Passes on the bits that `source` is sending. */
+  receive(time: number, source: End): void {
+    const { model, lines, at } = this;
+    for (let lane = 0; lane < lines.length; lane++) {
+      model.pins[at.rx_in + lane] = lines[lane].carry(source.model.pins[at.tx_out + lane]);
+    }
+    model.settle?.(time);
+    source.scheduleBit();
+  }
+
+  private runUserLogic(referenceRose: boolean): boolean {
+    const { at, clkouts, aligners } = this;
+    const { pins } = this.model;
+    for (let lane = 0; lane < clkouts.length; lane++) {
+      if (referenceRose) pins[at.rxdigitalreset + lane] = 1 - pins[at.rx_freqlocked + lane];
+      if (lane < aligners.length && pins[at.rx_clkout + lane] > clkouts[lane]) aligners[lane].tick();
+      clkouts[lane] = pins[at.rx_clkout + lane];
+    }
+    const coreclkRose = pins[at.coreclk_out] > this.coreclk;
+    this.coreclk = pins[at.coreclk_out];
+    if (coreclkRose) this.sender.tick();
+    return coreclkRose;
+  }
+
+  private setReference(level: number): void {
+    for (const pin of this.referencePins) this.model.pins[pin] = level;
+  }
+
+  private scheduleEdge(): void {
+    this.nextEdge = Math.round((++this.edges * this.period) / 2);
+  }
+
+  private scheduleBit(): void {
+    this.nextBit = Math.round(this.period / 2 + ((this.bits++ + 0.5) * this.period) / this.factor);
+  }
+}
+
+/** A link of two whole transceivers, with a bit a step on the line. */
+export class PinLink implements Link {
+  readonly definition = altgxb;
+  readonly parameters: ParameterValues;
+  readonly ends: readonly [End, End];
+  time = 0;
+  cycles = 0;
+
+  constructor(setup: Setup) {
+    const random = new Random(setup.seed);
+    this.parameters = setup.configuration.settings;
+    this.ends = [new End(0, this.parameters, setup, random), new End(1, this.parameters, setup, random)];
+  }
+
+  advance(): void {
+    const near = this.ends[0];
+    const far = this.ends[1];
+    const time = (this.time = Math.min(near.nextTime, far.nextTime));
+    if (near.takeEdges(time)) this.cycles++;
+    far.takeEdges(time);
+    if (near.nextBit === time) far.receive(time, near);
+    if (far.nextBit === time) near.receive(time, far);
+  }
+}

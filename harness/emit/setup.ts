@@ -1,0 +1,110 @@
+import { configure, type Configuration } from '../../models/config/configuration.js';
+import type { ParameterValues } from '../../models/model.js';
+import { LONGEST_FRAME, SHORTEST_FRAME } from '../traffic/ethernet.js';
+import { LONGEST_SKEW, type LineFaults } from '../traffic/line.js';
+import type { PayloadName } from '../traffic/payload.js';
+import { UserError } from '../user-error.js';
+import { modeParameters, type Mode } from './modes.js';
+
+export const DEFAULT_CYCLES = 20_000;
+
+const LARGEST_PPM = 10_000;
+const LARGEST_FAULT_RATE = 0.5;
+const LONGEST_JUMBO_FRAME = 65_535;
+/** Keeps every time under 2^53 ps. */
+const MOST_CYCLES = 1e11;
+
+export interface LinkOptions {
+  /** Default `gige`. */
+  readonly mode?: Mode;
+  /** Those of `altgxb`, over the mode's own. */
+  readonly parameters?: ParameterValues;
+  /** Two timed `altgxb` with serial pins, in place of two word-level quads. */
+  readonly pins?: boolean;
+  /** Fabric clocks of the near end. */
+  readonly cycles?: number;
+  readonly seed?: number;
+  readonly payload?: PayloadName;
+  readonly frameLengths?: readonly [shortest: number, longest: number];
+  /** How much faster the near end's reference runs than the far end's. */
+  readonly ppm?: number;
+  /** These three act on the line from near to far. `skew` gives each lane's delay in bits. */
+  readonly errorRate?: number;
+  readonly slipRate?: number;
+  readonly skew?: readonly number[];
+}
+
+/** Checked options, with their defaults. */
+export interface Setup extends Required<
+  Pick<LinkOptions, 'pins' | 'cycles' | 'seed' | 'payload' | 'frameLengths' | 'ppm'>
+> {
+  readonly configuration: Configuration;
+  readonly channels: number;
+  /** Each end receives what it sends itself. */
+  readonly isLooped: boolean;
+  /** For each lane. */
+  readonly faults: readonly LineFaults[];
+}
+
+function demand(holds: boolean, message: string): void {
+  if (!holds) throw new UserError(message);
+}
+
+function inRange(flag: string, value: number, low: number, high: number, mustBeWhole = false): number {
+  const holds = value >= low && value <= high && (!mustBeWhole || Number.isInteger(value));
+  demand(holds, `--${flag} takes a ${mustBeWhole ? 'whole ' : ''}number from ${low} to ${high}, not ${value}`);
+  return value;
+}
+
+function refuseWhatCannotLink({ settings, clocking }: Configuration, pins: boolean): void {
+  const { operation_mode: operation, number_of_channels: channels, cru_inclock_period: cruPeriod } = settings;
+  demand(operation === 'DUPLEX', `both ends of the link are duplex, so operation_mode cannot be ${operation}`);
+  demand(pins || channels <= 4, `a word-level link is one quad. For ${channels} channels add --pins.`);
+  demand(pins || settings.reverse_loopback_mode === 'NONE', 'reverse serial loopback has no word level. Add --pins.');
+  const hasOneReference =
+    clocking.localFactor === clocking.receiverFactor && [0, settings.pll_inclock_period].includes(cruPeriod);
+  demand(
+    hasOneReference,
+    'each end of the link has one reference clock, so receiver and transmitter need the same rate and period',
+  );
+  const usesCoreclk = settings.use_tx_coreclk === 'ON' || settings.use_rx_coreclk === 'ON';
+  demand(!usesCoreclk, 'the link runs on the default fabric clocks, without use_tx_coreclk and use_rx_coreclk');
+}
+
+export function setupOf(options: LinkOptions): Setup {
+  const { mode = 'gige', pins = false, skew = [], frameLengths = [SHORTEST_FRAME, LONGEST_FRAME] } = options;
+  const given = Object.entries(options.parameters ?? {}).map(([name, value]) => [name.toLowerCase(), value] as const);
+  const configuration = configure(modeParameters(mode, Object.fromEntries(given)));
+  refuseWhatCannotLink(configuration, pins);
+  const { path, settings } = configuration;
+  const channels = settings.number_of_channels;
+  demand(skew.length <= channels, `--skew gives ${skew.length} lanes, but the link has ${channels}`);
+  const faults = Array.from({ length: channels }, (_, lane) => ({
+    skew: inRange('skew', skew[lane] ?? 0, 0, LONGEST_SKEW, true),
+    errorRate: inRange('ber', options.errorRate ?? 0, 0, LARGEST_FAULT_RATE),
+    slipRate: inRange('slip-rate', options.slipRate ?? 0, 0, LARGEST_FAULT_RATE),
+  }));
+  const isLooped = settings.loopback_mode !== 'NONE';
+  const hasFaults = faults.some((lane) => Object.values(lane).some((value) => value > 0));
+  demand(!isLooped || !hasFaults, 'in loopback nothing passes the line, so it can have no errors, slips or skew');
+  const isSelfTest = path.selfTest !== undefined;
+  demand(!options.payload || !isSelfTest, 'the self test makes its own pattern, so it takes no --payload');
+  demand(
+    !options.frameLengths || (path.isCoded && !isSelfTest),
+    '--frame-length is for the Ethernet frames of gige, xaui and basic',
+  );
+  inRange('frame-length', frameLengths[0], SHORTEST_FRAME, LONGEST_JUMBO_FRAME, true);
+  inRange('frame-length', frameLengths[1], frameLengths[0], LONGEST_JUMBO_FRAME, true);
+  return {
+    configuration,
+    channels,
+    isLooped,
+    faults,
+    pins,
+    frameLengths,
+    cycles: inRange('cycles', options.cycles ?? DEFAULT_CYCLES, 1, MOST_CYCLES, true),
+    seed: inRange('seed', options.seed ?? 1, 0, 2 ** 32 - 1, true),
+    ppm: inRange('ppm', options.ppm ?? 0, -LARGEST_PPM, LARGEST_PPM),
+    payload: options.payload ?? (path.isCoded || path.protocol === 'SONET' ? 'random' : 'prbs23'),
+  };
+}

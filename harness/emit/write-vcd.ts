@@ -1,0 +1,66 @@
+import type { Port } from '../../models/model.js';
+import { AtomicFile } from '../files/atomic-file.js';
+import { ModelRecorder } from '../replay/recorder.js';
+import { writeLayout, type LayoutSignal } from '../reports/layout.js';
+import { END_NAMES, type Link } from './link.js';
+import { runLink, type Progress } from './run-link.js';
+
+/** GTKWave opens on the last of these cycles, by when the link is up. */
+const CYCLES_IN_VIEW = 24;
+const LATEST_CYCLE_IN_VIEW = 2000;
+
+export interface VcdOptions {
+  readonly path: string;
+  readonly cycles: number;
+  /** Also dump the state machines inside. */
+  readonly states?: boolean;
+  readonly onProgress?: Progress;
+}
+
+function layoutSignal(
+  scope: string,
+  { name, direction, kind, width, slices, clock, labels, display }: Port,
+): LayoutSignal {
+  return {
+    name: `${scope}.${name}`,
+    role: kind === 'clock' || kind === 'state' ? kind : direction === 'input' ? 'input' : 'compared',
+    type: 'bits',
+    width,
+    clock: clock && `${scope}.${clock}`,
+    labels: slices === 1 ? labels : undefined,
+    display: display?.as === 'byte' ? { as: 'byte', ctrl: `${scope}.${display.ctrl}` } : display,
+  };
+}
+
+/** Runs the link into a dump, and writes a GTKWave file beside it. Returns both paths. */
+export async function writeVcd(
+  link: Link,
+  { path, cycles, states = false, onProgress }: VcdOptions,
+): Promise<string[]> {
+  const recorded = link.ends.map(({ model }, side) => ({
+    scope: `link.${END_NAMES[side]}`,
+    model,
+    ports: model.ports.filter(({ kind, unused }) => !unused && (states || kind !== 'state')),
+    parameters: link.parameters,
+  }));
+  const file = new AtomicFile(path);
+  try {
+    const recorder = new ModelRecorder((bytes) => file.write(bytes), recorded);
+    recorder.record(0);
+    const runTo = (cycle: number): void => {
+      while (link.cycles < cycle) {
+        link.advance();
+        recorder.record(link.time);
+      }
+    };
+    await runLink(link, cycles, runTo, onProgress);
+    recorder.end();
+    file.commit();
+  } finally {
+    file.discard();
+  }
+  const timeOf = (cycle: number): bigint => BigInt(Math.round((link.time * Math.max(0, cycle)) / cycles));
+  const last = Math.min(cycles, LATEST_CYCLE_IN_VIEW);
+  const signals = recorded.flatMap(({ scope, ports }) => ports.map((port) => layoutSignal(scope, port)));
+  return [path, ...writeLayout({ dump: path, start: timeOf(last - CYCLES_IN_VIEW), end: timeOf(last), signals })];
+}
