@@ -12,6 +12,7 @@ export class AlignmentLogic {
   private readonly pins: Int32Array;
   private readonly detectPin: number;
   private readonly controlPin: number;
+  private readonly resetPin: number;
   private readonly slips: boolean;
   /** Unframed data holds the pattern only by chance, so the first boundary found is kept. */
   private readonly alignsOnce: boolean;
@@ -32,6 +33,7 @@ export class AlignmentLogic {
     this.pins = model.pins;
     this.detectPin = pinOf(model, 'rx_patterndetect') + channel;
     this.controlPin = pinOf(model, alignment.control) + channel;
+    this.resetPin = pinOf(model, 'rxdigitalreset') + channel;
     this.slips = alignment.control === 'rx_bitslip';
     this.alignsOnce = !isSonet && !isCoded;
     const frameWords = isSonet ? stsLevel(setup) * STS_1_BYTES : isCoded ? setup.frameLengths[1] : 0;
@@ -45,6 +47,11 @@ export class AlignmentLogic {
   /** Call it after each edge of the receive fabric clock. */
   tick(): void {
     const { pins } = this;
+    if (pins[this.resetPin] !== 0) {
+      pins[this.controlPin] = 0;
+      this.isDone = false;
+      return;
+    }
     if (pins[this.detectPin] !== 0) {
       this.patience = 2 * this.patternInterval;
       this.isDone = this.alignsOnce;

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFileAtomic } from '../files/atomic-file.js';
 import { claimOutputFolder, refuseOverwrite } from '../files/overwrite.js';
@@ -55,6 +55,8 @@ export async function writeReadmemh(link: WordLink, options: ReadmemhOptions): P
     };
     await runLink(link, cycles, runTo, onProgress);
     for (const hex of files) hex.flush();
+    // A file left by a run in another mode would look like part of this one.
+    for (const { name, unused } of model.ports) if (unused) rmSync(join(folder, `${name}.hex`), { force: true });
     for (const { file } of files) file.commit();
     const played = streams.map(({ port, clock, hex }) => ({ port, clock, lines: hex.lines }));
     writeFileAtomic(bench, sealed(benchText(link, edges.lines, played)));
