@@ -9,6 +9,8 @@ import { findSimulator } from '../../harness/simulators/find-simulator.js';
 import { simulate } from '../../harness/simulators/simulate.js';
 import type { SimulatorName } from '../../harness/simulators/simulator.js';
 import { twinFiles } from '../../harness/simulators/twin-files.js';
+import { quad } from '../../models/quad/quad.js';
+import { altgxb } from '../../models/timed/altgxb.js';
 import { runCli, startCli } from '../support/cli.js';
 import { testWith } from '../support/optional.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -32,9 +34,12 @@ for (const mode of MODES) {
   test(`replay agrees with both levels of a ${mode} dump`, async (t) => {
     for (const pins of [false, true]) {
       const { files } = await emit({ mode, pins, cycles: 300, ...faults, out: scratchFolder() });
-      const ends = ['link.near', 'link.far'].map((scope) => ({ model: pins ? 'altgxb' : 'quad', scope }));
+      const ends = ['link.near', 'link.far'].map((scope) => ({ model: pins ? altgxb : quad, scope }));
       const results = await Promise.all(ends.map((end) => replay(files[0], end, { everyChange: true })));
-      t.deepEqual(results.flat().map(({ verdict }) => verdict), ['match', 'match']);
+      t.deepEqual(
+        results.flat().map(({ verdict }) => verdict),
+        ['match', 'match'],
+      );
     }
   });
 }
@@ -66,7 +71,8 @@ test('decode finds good frames on the serial pin, and GTKWave gets a file', asyn
 });
 
 test('the same seed gives the same bytes', async (t) => {
-  const dump = async (seed: number) => readFileSync((await emit({ ...faults, cycles: 500, seed, out: scratchFolder() })).files[0]);
+  const dump = async (seed: number) =>
+    readFileSync((await emit({ ...faults, cycles: 500, seed, out: scratchFolder() })).files[0]);
   t.true((await dump(7)).equals(await dump(7)));
   t.false((await dump(7)).equals(await dump(8)));
 });

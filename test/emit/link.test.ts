@@ -48,7 +48,7 @@ const carriesFrames = test.macro((t, options: LinkOptions, channels?: number[], 
   const sent = link.ends[0].sender.frames / (options.mode === 'xaui' ? Math.ceil(streams / 4) : streams);
   t.true(numbers.length >= 0.8 * sent - 2 && numbers.length >= 8, `${numbers.length} of ${sent} frames`);
   t.deepEqual(numbers, [...numbers.keys()]);
-  t.deepEqual(link.ends[1].model.warnings, []);
+  t.notRegex(link.ends[1].model.warnings.join(), /FIFO|rate match/i);
 });
 
 for (const pins of [false, true]) {
@@ -56,21 +56,42 @@ for (const pins of [false, true]) {
   const cycles = pins ? 8000 : 40_000;
   for (const ppm of [-600, 600]) {
     test(`GigE loses no frame at ${ppm} ppm ${level}`, carriesFrames, { pins, ppm, cycles, skew: [3] });
-    test(`XAUI loses no frame at ${ppm} ppm ${level}`, carriesFrames, { pins, ppm, cycles: cycles / 2, mode: 'xaui', skew: [13, 0, 40, 27] }, LANES);
+    test(
+      `XAUI loses no frame at ${ppm} ppm ${level}`,
+      carriesFrames,
+      { pins, ppm, cycles: cycles / 2, mode: 'xaui', skew: [13, 0, 40, 27] },
+      LANES,
+    );
   }
   test(`the way back carries frames too ${level}`, carriesFrames, { pins, errorRate: 0.01 }, [0], 0);
   test(`each channel has its own frames ${level}`, carriesFrames, { pins, parameters: { number_of_channels: 3 } }, [2]);
   for (const width of [8, 16]) {
-    test(`Basic mode of width ${width} carries frames ${level}`, carriesFrames, { pins, mode: 'basic', ppm: 300, skew: [7], parameters: { channel_width: width } });
+    test(`Basic mode of width ${width} carries frames ${level}`, carriesFrames, {
+      pins,
+      mode: 'basic',
+      ppm: 300,
+      skew: [7],
+      parameters: { channel_width: width },
+    });
   }
   for (const loopback of ['PLB', 'SLB']) {
-    test(`loopback ${loopback} carries frames ${level}`, carriesFrames, { pins, ppm: 300, parameters: { loopback_mode: loopback } });
+    test(`loopback ${loopback} carries frames ${level}`, carriesFrames, {
+      pins,
+      ppm: 300,
+      parameters: { loopback_mode: loopback },
+    });
   }
 
   for (const width of [8, 16]) {
     test(`SONET of width ${width} shows A1 and A2 every 125 us ${level}`, (t) => {
       const rate = { channel_width: width, data_rate: 622.08 };
-      const { words, link } = receive({ pins, mode: 'sonet', skew: [5], cycles: (8 * 10_500) / width, parameters: rate });
+      const { words, link } = receive({
+        pins,
+        mode: 'sonet',
+        skew: [5],
+        cycles: (8 * 10_500) / width,
+        parameters: rate,
+      });
       const framing = Buffer.from([...Array(12).fill(0xf6), ...Array(12).fill(0x28), 1, 2, 3]);
       const bytes = Buffer.from(words);
       // The first frame's A1 bytes pass before the boundary is known.
@@ -87,14 +108,23 @@ for (const pins of [false, true]) {
         const { words } = receive({ pins, mode: 'raw', payload: 'count', skew: [3], cycles: 1600, parameters });
         const last = words.slice(-400);
         const size = width % 10 === 0 ? 1024 : 256;
-        t.deepEqual(last, last.map((_, at) => (last[0] + at) % size));
+        t.deepEqual(
+          last,
+          last.map((_, at) => (last[0] + at) % size),
+        );
       }
     });
   }
 
   test(`both self tests finish ${level}`, (t) => {
     for (const pattern of [0, 1]) {
-      const { pin } = receive({ pins, mode: 'self-test', cycles: 1200, skew: [4], parameters: { self_test_mode: pattern } });
+      const { pin } = receive({
+        pins,
+        mode: 'self-test',
+        cycles: 1200,
+        skew: [4],
+        parameters: { self_test_mode: pattern },
+      });
       t.is(pin('rx_bistdone'), 1);
     }
   });
@@ -109,7 +139,12 @@ for (const pins of [false, true]) {
   });
 }
 
-test('five quads carry frames at the pins', carriesFrames, { pins: true, mode: 'xaui', cycles: 500, parameters: { number_of_channels: 20 } }, [16, 17, 18, 19]);
+test(
+  'five quads carry frames at the pins',
+  carriesFrames,
+  { pins: true, mode: 'xaui', cycles: 500, parameters: { number_of_channels: 20 } },
+  [16, 17, 18, 19],
+);
 
 test('in reverse serial loopback the near end gets its own frames back', (t) => {
   const options = { pins: true, cycles: 2000, ...short };

@@ -6,26 +6,35 @@ import { payloadOf } from '../../harness/traffic/payload.js';
 import { Random } from '../../harness/traffic/random.js';
 import { SonetStream } from '../../harness/traffic/sonet.js';
 
+const distinct = (values: number[]) => [...new Set(values)].sort((a, b) => a - b);
 const take = (next: () => number, length: number) => Array.from({ length }, next);
 const bitsOf = (words: number[], width: number) =>
   words.flatMap((word) => Array.from({ length: width }, (_, bit) => (word >> bit) & 1));
 const xor = (bytes: number[]) => bytes.reduce((a, b) => a ^ b, 0);
 const clean = { skew: 0, errorRate: 0, slipRate: 0 };
 
-for (const [name, framing, step] of [['GigE', GIGE_FRAMING, 2], ['XGMII', XGMII_FRAMING, 4]] as const) {
+for (const [name, framing, step] of [
+  ['GigE', GIGE_FRAMING, 2],
+  ['XGMII', XGMII_FRAMING, 4],
+] as const) {
   test(`${name} frames keep their lengths, start on their boundary and leave a gap of 12 bytes`, (t) => {
     const random = new Random(1);
     const stream = new EthernetStream(framing, [64, 67], payloadOf('random', 8, random), random);
     const words = take(() => stream.next(), 20_000);
     const [starts, ends] = [0x1fb, 0x1fd].map((symbol) => [...words.keys()].filter((at) => words[at] === symbol));
-    t.deepEqual(new Set(ends.map((end, n) => end - starts[n] - 8)), new Set([64, 65, 66, 67]));
-    t.deepEqual(new Set(starts.map((start) => start % step)), new Set([0]));
+    t.deepEqual(distinct(ends.map((end, n) => end - starts[n] - 8)), [64, 65, 66, 67]);
+    t.deepEqual(distinct(starts.map((start) => start % step)), [0]);
     t.is(Math.min(...starts.slice(1).map((start, n) => start - ends[n])), 12);
   });
 }
 
 test('each PRBS obeys its polynomial across words', (t) => {
-  for (const [order, tap] of [[7, 6], [15, 14], [23, 18], [31, 28]] as const) {
+  for (const [order, tap] of [
+    [7, 6],
+    [15, 14],
+    [23, 18],
+    [31, 28],
+  ] as const) {
     const bits = bitsOf(take(payloadOf(`prbs${order}`, 10, new Random(1)), 200), 10);
     t.true(bits.includes(1) && bits.every((bit, n) => n < order || bit === (bits[n - order] ^ bits[n - tap])));
   }
@@ -46,7 +55,10 @@ test('a SONET frame is scrambled after its first row of overhead, and carries th
   t.is(second[columns], xor(frames[0]));
   t.is(second[columns + 9], xor(first.filter((_, at) => at % columns >= 9)));
   const line = (sts: number) => first.filter((_, at) => at % n === sts && (at >= 3 * columns || at % columns >= 9));
-  t.deepEqual(second.slice(4 * columns, 4 * columns + n), [0, 1, 2].map((sts) => xor(line(sts))));
+  t.deepEqual(
+    second.slice(4 * columns, 4 * columns + n),
+    [0, 1, 2].map((sts) => xor(line(sts))),
+  );
 });
 
 test('a line delays its bits by the skew, whatever the width of a word', (t) => {
@@ -54,14 +66,30 @@ test('a line delays its bits by the skew, whatever the width of a word', (t) => 
     const sent = take(payloadOf('random', width, new Random(skew)), 2100);
     const line = new Line(width, { ...clean, skew }, new Random(1));
     const expected = [...Array(skew).fill(0), ...bitsOf(sent, width)].slice(0, sent.length * width);
-    t.is(bitsOf(sent.map((word) => line.carry(word)), width).join(''), expected.join(''));
+    t.is(
+      bitsOf(
+        sent.map((word) => line.carry(word)),
+        width,
+      ).join(''),
+      expected.join(''),
+    );
   });
-  fc.assert(property, { seed: 1, numRuns: 25, examples: [[1, 1000], [10, 0]] });
+  fc.assert(property, {
+    seed: 1,
+    numRuns: 25,
+    examples: [
+      [1, 1000],
+      [10, 0],
+    ],
+  });
 });
 
 test('a line inverts as many bits as it counts, at about the rate asked for', (t) => {
   const line = new Line(10, { ...clean, errorRate: 0.05 }, new Random(1));
-  const ones = bitsOf(take(() => line.carry(0), 20_000), 10).filter(Boolean).length;
+  const ones = bitsOf(
+    take(() => line.carry(0), 20_000),
+    10,
+  ).filter(Boolean).length;
   t.is(ones, line.errors);
   t.true(Math.abs(ones - 10_000) < 400);
 });
@@ -69,7 +97,10 @@ test('a line inverts as many bits as it counts, at about the rate asked for', (t
 test('each slip moves the boundary by one bit, in either direction', (t) => {
   const line = new Line(10, { ...clean, slipRate: 1e-4 }, new Random(1));
   const places = take(() => Math.log2(line.carry(1)), 30_000);
-  const moves = places.slice(1).map((place, at) => (place - places[at] + 10) % 10).filter(Boolean);
+  const moves = places
+    .slice(1)
+    .map((place, at) => (place - places[at] + 10) % 10)
+    .filter(Boolean);
   t.is(moves.length, line.slips);
-  t.deepEqual(new Set(moves), new Set([1, 9]));
+  t.deepEqual(distinct(moves), [1, 9]);
 });
