@@ -13,8 +13,9 @@ export class RunProgress {
   constructor(
     private readonly total: number,
     private readonly terminal: Terminal = process.stderr,
+    kind = process.env.TERM,
   ) {
-    this.redraws = terminal.isTTY && process.env.TERM !== 'dumb';
+    this.redraws = terminal.isTTY && kind !== 'dumb';
   }
 
   readonly onStart = (name: string): void => {

@@ -35,6 +35,9 @@ export function libraryFor(
   const kept = twin.filter(({ modules }) => !modules.some((module) => replaced.has(module)));
   return {
     files: [...kept.map(({ file }) => file), ...libraries],
-    notes: others.map(({ file, modules }) => `In place of the twin's, ${basename(file)} supplies ${listed(modules)}`),
+    notes: others.map(({ file, modules }) => {
+      const supplied = modules.includes('altgxb') ? 'altgxb' : listed(modules);
+      return `In place of the twin's, ${basename(file)} supplies ${supplied}`;
+    }),
   };
 }

@@ -120,7 +120,10 @@ test("the model's own dump replays as a match, and is not left behind by an erro
   const modelDump = join(folder, 'model.vcd');
   await t.throwsAsync(run(dump(BODY.replace('b10 d', 'bx d')), {}, { modelDump }));
   t.deepEqual(readdirSync(folder), []);
-  t.like(await run(dump(BODY), { parameters: { gain: 3 } }, { modelDump }), { verdict: 'mismatch', files: [modelDump] });
+  t.like(await run(dump(BODY), { parameters: { gain: 3 } }, { modelDump }), {
+    verdict: 'mismatch',
+    files: [modelDump],
+  });
   t.true(existsSync(modelDump));
   t.like(await replay(modelDump, { model: accumulator }), { verdict: 'match', cycles: 4 });
 });
@@ -158,7 +161,10 @@ test('a dump whose last line is unfinished is never a match, but can be a mismat
 
 test('several models share one dump and one result', async (t) => {
   const header = scope('tb', scope('acc', SIGNALS) + '\n' + scope('shot', PULSE_SIGNALS.replace(' t ', ' c ')));
-  const text = dump('#0, 0c, 1e, b1 d, b0 s, 0p, #10, 1c, b1 s, 1p, #13, 0p, #15, 0c, #20, 1c, 1p, #24, 0p, #30', header);
+  const text = dump(
+    '#0, 0c, 1e, b1 d, b0 s, 0p, #10, 1c, b1 s, 1p, #13, 0p, #15, 0c, #20, 1c, 1p, #24, 0p, #30',
+    header,
+  );
   const targets = [{ model: accumulator }, { model: oneShot }];
   t.like(await replay(await parseDump('sim.vcd', text), targets), {
     cycles: 2,
