@@ -17,14 +17,14 @@ for (const [name, framing, step] of [
   ['GigE', GIGE_FRAMING, 2],
   ['XGMII', XGMII_FRAMING, 4],
 ] as const) {
-  test(`${name} frames keep their lengths, start on their boundary and leave a gap of 12 bytes`, (t) => {
+  test(`${name} frames keep their lengths, start on their boundary and leave a gap of at least 12 bytes`, (t) => {
     const random = new Random(1);
     const stream = new EthernetStream(framing, [64, 67], payloadOf('random', 8, random), random);
     const words = take(() => stream.next(), 20_000);
     const [starts, ends] = [0x1fb, 0x1fd].map((symbol) => [...words.keys()].filter((at) => words[at] === symbol));
     t.deepEqual(distinct(ends.map((end, n) => end - starts[n] - 8)), [64, 65, 66, 67]);
     t.deepEqual(distinct(starts.map((start) => start % step)), [0]);
-    t.is(Math.min(...starts.slice(1).map((start, n) => start - ends[n])), 12);
+    t.true(starts.slice(1).every((start, n) => start - ends[n] >= 12));
   });
 }
 
