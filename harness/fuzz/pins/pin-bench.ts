@@ -118,5 +118,5 @@ export function pinBench(scenario: Scenario, parameters: ParameterValues, ports:
     `altgxb #(\n  ${values.join(',\n  ')}\n) dut (\n  ${connections.join(',\n  ')}\n);`,
     `initial #${end} $finish;`,
   ];
-  return `\`timescale 1ps / 1ps\nmodule ${TOP};\n${body.join('\n\n').replace(/^(?=.)/gm, '  ')}\nendmodule\n`;
+  return `\`timescale 1ps / ${dice.chance(0.2) ? '100fs' : '1ps'}\nmodule ${TOP};\n${body.join('\n\n').replace(/^(?=.)/gm, '  ')}\nendmodule\n`;
 }

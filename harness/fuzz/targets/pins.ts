@@ -57,13 +57,14 @@ async function open(parameters: ParameterValues, setup: Setup): Promise<Session>
   const simulator = await findSimulator(setup.simulator);
   const { ports } = altgxb.create(parameters);
   const cases = [{ name: 'altgxb', targets: [{ model: altgxb, scope: `${TOP}.dut` }] }];
-  const run = async (scenario: Scenario, out?: string): Promise<CaseResult> => {
+  const run = async (scenario: Scenario): Promise<CaseResult> => {
     const generated = { [`${TOP}.v`]: pinBench(scenario, parameters, ports) };
     const design = { top: TOP, files: twinFiles(), generated };
     const [result] = await runDesign('altgxb', design, cases, {
       simulator,
       everyChange: true,
-      out,
+      // The bench ends at any picosecond, and `$finish` can leave that one half done.
+      rules: { allowEarlyEnd: true },
       timeoutSeconds: setup.timeoutSeconds,
     });
     if (result.error !== undefined) throw new UserError(result.error);
@@ -79,7 +80,7 @@ async function open(parameters: ParameterValues, setup: Setup): Promise<Session>
       return {
         result: await run(scenario),
         file: { extension: 'v', text: `// Found by ${source}\n${pinBench(scenario, parameters, ports)}` },
-        replay: (path) => ['run', '--top', TOP, path, '--every-change', ...flags],
+        replay: (path) => ['run', '--top', TOP, path, '--every-change', '--allow-early-end', ...flags],
       };
     },
     close: () => Promise.resolve(),

@@ -1,0 +1,68 @@
+/** `fuzz` with one simulator, against that simulator alone on the same cases. Neither side counts the build. */
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { Rows, runModel } from '../../harness/benches/index.js';
+import { fuzzTargets } from '../../harness/fuzz/fuzz.js';
+import { quadStimulus, repairFabricClocks } from '../../harness/fuzz/stimulus/quad-stimulus.js';
+import { findTargets } from '../../harness/fuzz/targets/index.js';
+import { resolveParameters } from '../../models/index.js';
+import { quad } from '../../models/quad/quad.js';
+import { bareSpeed, LINKS, peakMemory, perSecond, SIMULATORS, TITLES } from './stepped/bare.js';
+
+const CASES = { icarus: 12, verilator: 4000 };
+/** The bare run has the first cases, end to end, and under Verilator repeats them. */
+const BARE_CASES = 30;
+
+async function fuzzSpeed(parameters, simulator, runs: number) {
+  const [target] = findTargets([parameters.protocol.toLowerCase()]);
+  const scenarios = [];
+  let start: number;
+  const open = async (parameters, setup) => {
+    const session = await target.open(parameters, { ...setup, optimize: true });
+    start = performance.now();
+    const run = (scenario) => {
+      if (scenarios.length < BARE_CASES) scenarios.push(scenario);
+      return session.run(scenario);
+    };
+    return { ...session, run };
+  };
+  const fixed = { ...target, configurations: () => fc.constant(parameters), open };
+  const [{ verdict, cycles }] = await fuzzTargets([fixed], { simulator, runs, batch: runs, jobs: 1 });
+  const seconds = (performance.now() - start) / 1000;
+  assert.equal(verdict, 'match');
+  return { speed: cycles / seconds, cycles, scenarios };
+}
+
+function endToEnd(parameters, scenarios): Rows {
+  const model = quad.create(parameters);
+  const resolved = resolveParameters('quad', quad.parameters, parameters);
+  const cases = scenarios.map((scenario) => quadStimulus(scenario, model.ports, resolved));
+  const all = new Rows(
+    model.ports,
+    cases.reduce((sum, { count }) => sum + count, 0),
+  );
+  cases.reduce((at, { values }) => (all.values.set(values, at), at + values.length), 0);
+  repairFabricClocks(all, resolved);
+  return runModel(model, all);
+}
+
+export async function rows(scale: number) {
+  const results = [];
+  for (const simulator of SIMULATORS) {
+    for (const [work, parameters] of Object.entries(LINKS)) {
+      const { speed, cycles, scenarios } = await fuzzSpeed(parameters, simulator, Math.ceil(CASES[simulator] * scale));
+      const memory = peakMemory();
+      const expected = endToEnd(parameters, scenarios);
+      const repeats = simulator === 'verilator' ? Math.ceil(20 * Math.min(scale, 1)) : 1;
+      const peer = await bareSpeed(simulator, parameters, expected, repeats);
+      results.push({
+        work: `fuzz, ${work}, one simulator`,
+        peer: `${TITLES[simulator]}'s bare batch speed`,
+        ratio: speed / peer,
+        target: 0.7,
+        detail: `${cycles.toLocaleString('en')} cycles at ${perSecond(speed)}, ${memory}; bare, ${perSecond(peer)}`,
+      });
+    }
+  }
+  return results;
+}

@@ -1,0 +1,102 @@
+/** The word-level model against the twin's digital blocks, both sending and receiving frames on a working link. */
+import assert from 'node:assert/strict';
+import { pinsOf, Rows, runModel } from '../../harness/benches/index.js';
+import { CONTROL_SHIFT, packForFabric } from '../../harness/fuzz/stimulus/channel-words.js';
+import { xgmiiFrame, xgmiiIdles } from '../../harness/fuzz/stimulus/column-traffic.js';
+import { Dice } from '../../harness/fuzz/stimulus/dice.js';
+import { clockQuad, pathOf } from '../../harness/fuzz/stimulus/quad-stimulus.js';
+import { RowBuilder } from '../../harness/fuzz/stimulus/row-builder.js';
+import { laneOf } from '../../harness/fuzz/stimulus/scenario.js';
+import { frame, idles } from '../../harness/fuzz/stimulus/symbol-traffic.js';
+import { resolveParameters } from '../../models/index.js';
+import { quad } from '../../models/quad/quad.js';
+import { bareSpeed, bestSpeed, LINKS, peakMemory, perSecond, SIMULATORS, TITLES } from './stepped/bare.js';
+
+const CYCLES = 20_000;
+const REPEATS = 100;
+const TARGETS = { icarus: 200, verilator: 2 };
+
+/** The model's rows, with its line looped back to its receiver. */
+function link(parameters, cycles: number): Rows {
+  const path = pathOf(resolveParameters('quad', quad.parameters, parameters));
+  const lanes = path.protocol === 'XAUI' ? 4 : 1;
+  const [writeIdles, writeFrame] = lanes === 1 ? [idles, frame] : [xgmiiIdles, xgmiiFrame];
+  const dice = new Dice(1);
+  const stream = [];
+  writeIdles(stream, 200, dice);
+  while (stream.length < cycles * lanes) {
+    writeFrame(stream, 64 + dice.below(400), dice);
+    writeIdles(stream, 8 / lanes, dice);
+  }
+  const scenario = { traffic: [], firstReset: 4, resets: [], skew: [], ppm: 0, spread: 1, seed: 1 };
+  const builder = new RowBuilder(quad.create(parameters).ports, scenario, cycles);
+  clockQuad(builder, path, lanes).forEach(({ sent }, lane) => {
+    const words = packForFabric(laneOf(stream, lane, lanes), path);
+    builder.drive('tx_in', sent, words, lane);
+    builder.drive('tx_ctrlenable', sent, words, lane, CONTROL_SHIFT);
+  });
+  const rows = runModel(quad.create(parameters), builder.finish());
+  for (let row = 0; row < rows.count; row++) {
+    for (let lane = 0; lane < lanes; lane++)
+      rows.set(row, rows.pin('rx_word', lane), rows.get(row, rows.pin('tx_word', lane)));
+  }
+  const looped = runModel(quad.create(parameters), rows);
+  assert.ok(looped.get(looped.count - 1, looped.pin(lanes === 1 ? 'rx_syncstatus' : 'rx_channelaligned')), 'no link');
+  return looped;
+}
+
+/** Like a program that uses the library, it sets the inputs that move and keeps the outputs that are in use. */
+function modelSpeed(parameters, expected: Rows, repeats: number): number {
+  const { ports } = quad.create(parameters);
+  const column = (pin: number) => Array.from({ length: expected.count }, (_, row) => expected.get(row, pin));
+  const allInputs = pinsOf(ports.filter(({ direction }) => direction === 'input'));
+  const inputs = Int32Array.from(allInputs.filter((pin) => new Set(column(pin)).size > 1));
+  const outputs = Int32Array.from(
+    pinsOf(ports.filter(({ direction, kind, unused }) => direction === 'output' && kind !== 'state' && !unused)),
+  );
+  const table = (pins: Int32Array) =>
+    Int32Array.from({ length: expected.count * pins.length }, (_, at) =>
+      expected.get(Math.floor(at / pins.length), pins[at % pins.length]),
+    );
+  const stimulus = table(inputs);
+  const results = new Int32Array(expected.count * outputs.length);
+  const speed = bestSpeed(expected.count * repeats, () => {
+    for (let repeat = 0; repeat < repeats; repeat++) {
+      const model = quad.create(parameters);
+      for (const pin of allInputs) model.pins[pin] = expected.get(0, pin);
+      run(model, inputs, stimulus, outputs, results);
+    }
+  });
+  assert.deepEqual(results, table(outputs));
+  return speed;
+}
+
+function run(model, inputs: Int32Array, stimulus: Int32Array, outputs: Int32Array, results: Int32Array): void {
+  const { pins } = model;
+  for (let read = 0, written = 0; written < results.length;) {
+    for (let index = 0; index < inputs.length; index++) pins[inputs[index]] = stimulus[read++];
+    model.step(0);
+    for (let index = 0; index < outputs.length; index++) results[written++] = pins[outputs[index]];
+  }
+}
+
+export async function rows(scale: number) {
+  const results = [];
+  const repeats = Math.ceil(REPEATS * scale);
+  for (const [work, parameters] of Object.entries(LINKS)) {
+    const expected = link(parameters, Math.max(1000, CYCLES * Math.min(scale, 1)));
+    const own = modelSpeed(parameters, expected, repeats);
+    const memory = peakMemory();
+    for (const simulator of SIMULATORS) {
+      const peer = await bareSpeed(simulator, parameters, expected, simulator === 'verilator' ? repeats : 1);
+      results.push({
+        work: `Word-level model, ${work}`,
+        peer: `the twin's digital blocks under ${TITLES[simulator]}, untraced`,
+        ratio: own / peer,
+        target: TARGETS[simulator],
+        detail: `${(expected.count * repeats).toLocaleString('en')} cycles at ${perSecond(own)}, ${memory}; the twin runs ${perSecond(peer)}`,
+      });
+    }
+  }
+  return results;
+}
