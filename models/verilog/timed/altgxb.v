@@ -4,6 +4,7 @@
 // compared with neither the vendor's library nor silicon. docs/ports.md describes the ports and parameters,
 // and docs/timing.md the timing. Connect both by name.
 module altgxb #(
+    /* verilator lint_off WIDTH */
     // Structure
     parameter [159:0] operation_mode = "DUPLEX",
     parameter [159:0] protocol = "CUSTOM",
@@ -64,6 +65,7 @@ module altgxb #(
     parameter integer equalizer_ctrl_setting = 0,
     parameter integer signal_threshold_select = 80,
     parameter [159:0] rx_enable_dc_coupling = "OFF"
+    /* verilator lint_on WIDTH */
 ) (
     inclk, pll_areset, pllenable, rx_cruclk, tx_coreclk, rx_coreclk, rxanalogreset, rxdigitalreset, txdigitalreset,
     tx_srlpbk, rx_in, rx_slpbk, rx_enacdet, rx_bitslip, rx_a1a2size, rx_locktorefclk, rx_locktodata, tx_in,

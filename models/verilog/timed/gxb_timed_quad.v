@@ -127,15 +127,18 @@ module gxb_timed_quad #(
       end
 
       // The device has no flag for this, and would silently lose or repeat words.
-      initial begin
-        wait (tx_fifo_slipped[ch]);
-        $display("altgxb misuse at %0.0f ps in %m: the transmit phase FIFO of channel %0d slipped; %0s", $realtime,
-                 first_channel + ch, "tx_coreclk must have the frequency of coreclk_out");
+      reg tx_reported = 0, rx_reported = 0;
+      always @(posedge tx_fifo_slipped[ch]) begin
+        if (!tx_reported)
+          $display("altgxb misuse at %0.0f ps in %m: the transmit phase FIFO of channel %0d slipped; %0s", $realtime,
+                   first_channel + ch, "tx_coreclk must have the frequency of coreclk_out");
+        tx_reported <= 1;
       end
-      initial begin
-        wait (rx_fifo_slipped[ch]);
-        $display("altgxb misuse at %0.0f ps in %m: the receive phase FIFO of channel %0d slipped; %0s", $realtime,
-                 first_channel + ch, "rx_coreclk must have the frequency of the received words");
+      always @(posedge rx_fifo_slipped[ch]) begin
+        if (!rx_reported)
+          $display("altgxb misuse at %0.0f ps in %m: the receive phase FIFO of channel %0d slipped; %0s", $realtime,
+                   first_channel + ch, "rx_coreclk must have the frequency of the received words");
+        rx_reported <= 1;
       end
     end
   endgenerate

@@ -24,26 +24,28 @@ module reset_bench #(
     input      rxdigitalreset
 );
   localparam TRANSMITS = OPERATION_MODE != "RX", RECEIVES = OPERATION_MODE != "TX";
+  localparam LOCAL_PLL = TRANSMITS || !OWN_CRUCLK;
   localparam D = RX_CORECLK ? 1 : 2;
   localparam TIMER_PERIOD = OWN_CRUCLK ? 16 : 8;
   localparam [8:0] K28_5 = 9'h1BC, D16_2 = 9'h050;
   localparam [19:0] IDLE = {10'h289, 10'h17C};  // The two of them, from negative disparity
 
   initial forever #4 inclk = !inclk;
-  initial #1.3 forever #8 rx_cruclk = !rx_cruclk;
-  initial #2.1 forever #4 rx_coreclk = !rx_coreclk;
+  initial #1.3 forever #8 rx_cruclk = OWN_CRUCLK && !rx_cruclk;
+  initial #2.1 forever #4 rx_coreclk = RX_CORECLK && !rx_coreclk;
 
   reg [19:0] far_end = IDLE;
   initial #0.3 forever #0.8 far_end = {far_end[0], far_end[19:1]};
 
+  // Each width leaves some bits unread.
+  /* verilator lint_off UNUSEDSIGNAL */
+
   // One K28.5 and one D16.2 in turn, in either width.
   wire coreclk_out, tx_out;
-  /* verilator lint_off UNUSEDSIGNAL */
-  reg [17:0] tx_words = {D16_2, K28_5};
+  reg [17:0] tx_words = TRANSMITS ? {D16_2, K28_5} : 0;
   always @(posedge coreclk_out) if (D == 1) tx_words <= {tx_words[8:0], tx_words[17:9]};
   wire [15:0] tx_bytes = {tx_words[16:9], tx_words[7:0]};
   wire [1:0] tx_flags = {tx_words[17], tx_words[8]};
-  /* verilator lint_on UNUSEDSIGNAL */
 
   reg rx_locktorefclk = 0;
   wire [8*D-1:0] rx_out;
@@ -52,15 +54,16 @@ module reset_bench #(
   /* verilator lint_off PINMISSING */
   altgxb #(
       .operation_mode(OPERATION_MODE), .channel_width(8 * D), .use_8b_10b_mode("ON"), .align_pattern("P0101111100"),
-      .data_rate(1250), .pll_inclock_period(TRANSMITS || !OWN_CRUCLK ? 8000 : 0),
+      .data_rate(1250), .pll_inclock_period(LOCAL_PLL ? 8000 : 0),
       .use_rx_cruclk(OWN_CRUCLK ? "ON" : "OFF"), .cru_inclock_period(OWN_CRUCLK ? 16000 : 0),
       .use_rx_coreclk(RX_CORECLK ? "ON" : "OFF")
   ) gxb (
-      .inclk(inclk), .rx_cruclk(rx_cruclk), .rx_coreclk(rx_coreclk), .coreclk_out(coreclk_out), .rx_clkout(rx_clkout),
+      .inclk(LOCAL_PLL && inclk), .rx_cruclk(rx_cruclk), .rx_coreclk(rx_coreclk),
+      .coreclk_out(coreclk_out), .rx_clkout(rx_clkout),
       .pll_areset(pll_areset), .txdigitalreset(txdigitalreset), .rxanalogreset(rxanalogreset),
       .rxdigitalreset(rxdigitalreset), .pll_locked(pll_locked), .rx_freqlocked(rx_freqlocked),
       .tx_in(tx_bytes[8*D-1:0]), .tx_ctrlenable(tx_flags[D-1:0]), .tx_out(tx_out),
-      .rx_in(far_end[0]), .rx_enacdet(1'b1), .rx_locktorefclk(rx_locktorefclk),
+      .rx_in(RECEIVES && far_end[0]), .rx_enacdet(RECEIVES), .rx_locktorefclk(RECEIVES && rx_locktorefclk),
       .rx_out(rx_out), .rx_ctrldetect(rx_ctrldetect), .rx_errdetect(rx_errdetect));
 
   // How many cycles in a row have brought idles.

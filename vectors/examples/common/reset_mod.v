@@ -11,5 +11,5 @@ module reset_mod #(
 );
   reg [COUNTER_BITS-1:0] counter = 0;
   always @(posedge clk) counter <= counter + 1'b1;
-  assign reset = ~counter < RESET_COUNTS;
+  assign reset = counter > {COUNTER_BITS{1'b1}} - RESET_COUNTS[COUNTER_BITS-1:0];
 endmodule

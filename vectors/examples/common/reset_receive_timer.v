@@ -10,12 +10,12 @@ module reset_receive_timer #(
     input      async_reset,
     input      receive_digitalreset,
     input      rx_freqlocked,
-    output reg rxanalogreset = 1,
-    output reg rx_request = 1  // rxdigitalreset, before its synchronizer
+    output reg rxanalogreset = 0,
+    output reg rx_request = 0  // rxdigitalreset, before its synchronizer
 );
   localparam [19:0] FULL_WAIT = WAITSTATE_TIMER_VALUE[19:0];
 
-  reg [19:0] timer = FULL_WAIT;
+  reg [19:0] timer = 0;
 
   always @(posedge rx_cruclk or posedge async_reset)
     if (async_reset) {rxanalogreset, rx_request, timer} <= {2'b11, FULL_WAIT};

@@ -7,9 +7,9 @@ module reset_synchronizer (
     input      async_reset,
     input      receive_digitalreset,
     input      rx_request,
-    output reg rxdigitalreset = 1
+    output reg rxdigitalreset = 0
 );
-  reg first_stage = 1;
+  reg first_stage = 0;
 
   always @(posedge clk or posedge async_reset)
     if (async_reset) {rxdigitalreset, first_stage} <= 2'b11;

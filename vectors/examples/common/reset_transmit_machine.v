@@ -10,12 +10,12 @@ module reset_transmit_machine #(
     input      async_reset,
     input      transmit_digitalreset,
     input      pll_locked,
-    output reg pll_areset = 1,
-    output reg txdigitalreset = 1
+    output reg pll_areset = 0,
+    output reg txdigitalreset = 0
 );
   localparam [1:0] IDLE = 0, STROBE_TXPLL_LOCKED = 1, STABLE_TX_PLL = 2;
 
-  reg [1:0] state = STROBE_TXPLL_LOCKED;
+  reg [1:0] state = IDLE;
 
   always @(posedge inclk or posedge async_reset)
     if (async_reset) {state, pll_areset, txdigitalreset} <= {STROBE_TXPLL_LOCKED, 2'b11};

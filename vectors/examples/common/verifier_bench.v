@@ -14,16 +14,20 @@ module verifier_bench #(
 
   always @(negedge rx_clkout) if ($time > 0 && rx_bisterr !== 1'b0) $fatal(1, "the verifier found an error");
 
-  initial begin
-    repeat (2) begin : pass
-      integer cycles;
+  task expect_pass;
+    integer cycles;
+    begin
       @(posedge rx_clkout);
+      if (rx_bistdone !== 1'b0) $fatal(1, "rx_bistdone is high before the pass");
       for (cycles = 0; rx_bistdone !== 1'b1; cycles = cycles + 1) @(negedge rx_clkout);
       if (cycles < PASS_CYCLES) $fatal(1, "rx_bistdone rose after only %0d cycles", cycles);
-      if (reset) $fatal(1, "rx_bistdone rose in reset");
-      @(negedge reset);
-      if (rx_bistdone !== 1'b0) $fatal(1, "the reset did not restart the verifier");
     end
+  endtask
+
+  initial begin
+    expect_pass;
+    @(negedge reset) expect_pass;
+    repeat (8) @(posedge rx_clkout);
     $display("Self test: two passes, no error");
     $finish;
   end

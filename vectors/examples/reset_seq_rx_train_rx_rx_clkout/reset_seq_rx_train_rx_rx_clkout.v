@@ -1,7 +1,8 @@
 `timescale 1ns / 1ps
 
 // Reset sequencer 6 of the guide (pages 9-39 to 9-44), written afresh: receive only, trained receiver, read on
-// rx_clkout. The module's name is a guess. Unlike the printed one, it powers up in reset.
+// rx_clkout. The module's name is a guess.
+// Apply async_reset first: the registers power up at 0, which is no reset.
 module reset_seq_rx_train_rx_rx_clkout #(
     parameter WAITSTATE_TIMER_VALUE = 1000000  // At least 2 ms at the fastest clock; the number is ours
 ) (

@@ -1,7 +1,7 @@
 `timescale 1ns / 1ps
 
 // Reset sequencer 9 of the guide (pages 9-54 to 9-57), written afresh: transmit only. The module's name is a guess.
-// Unlike the printed one, it powers up in reset.
+// Apply async_reset first: the registers power up at 0, which is no reset.
 module reset_seq_tx (
     input  inclk,
     input  sync_reset,

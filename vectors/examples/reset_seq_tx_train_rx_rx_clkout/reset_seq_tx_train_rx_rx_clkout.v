@@ -1,7 +1,7 @@
 `timescale 1ns / 1ps
 
 // Reset sequencer 2 of the guide (pages 9-12 to 9-17), written afresh: duplex, trained receiver, read on rx_clkout.
-// Unlike the printed one, it powers up in reset.
+// Apply async_reset first: the registers power up at 0, which is no reset.
 module reset_seq_tx_train_rx_rx_clkout #(
     parameter WAITSTATE_TIMER_VALUE = 1000000  // At least 2 ms at the fastest clock; the number is ours
 ) (

@@ -1,7 +1,8 @@
 `timescale 1ns / 1ps
 
 // Reset sequencer 1 of the guide (pages 9-7 to 9-12), written afresh: duplex, trained receiver, read on rx_coreclk.
-// The module's name is inferred. Unlike the printed one, it powers up in reset.
+// The module's name is inferred.
+// Apply async_reset first: the registers power up at 0, which is no reset.
 module reset_seq_tx_train_rx_rx_coreclk #(
     parameter WAITSTATE_TIMER_VALUE = 1000000  // At least 2 ms at the fastest clock; the number is ours
 ) (
