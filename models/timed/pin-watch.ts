@@ -47,8 +47,10 @@ export class PinWatch {
     private readonly shell: Shell,
     ports: readonly Port[],
   ) {
-    const highestCodes = highestControlCodes(shell.configuration.settings);
+    const { settings, path } = shell.configuration;
+    const highestCodes = highestControlCodes(settings);
     for (const { name, kind, pin: first, slices, unused } of ports) {
+      if (!(name.startsWith('tx') ? path.hasTransmitter : path.hasReceiver)) continue;
       const watch = (highest: number, warning: string): void => {
         (kind === 'clock' ? this.clockLimits : this.levelLimits).push({ first, end: first + slices, highest, warning });
       };

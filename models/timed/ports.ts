@@ -15,7 +15,8 @@ function fabricTiming(configuration: Configuration): FabricTiming {
   const byChannel = (clock: string): Timing => ({ clock, slicesPerClock: 1 });
   const coreclkOut: Timing = { clock: 'coreclk_out', slicesPerClock: 4 };
   let receive = byChannel('rx_clkout');
-  if (settings.use_rx_coreclk === 'ON') receive = byChannel('rx_coreclk');
+  if (!path.hasReceiver) receive = {};
+  else if (settings.use_rx_coreclk === 'ON') receive = byChannel('rx_coreclk');
   else if (path.isRateMatched && clocking.hasTransmitterPll) receive = coreclkOut;
   else if (path.isRateMatched && !hasLocalClkout(configuration)) receive = {};
   // A quad's slice cannot name its first channel's clock, so with several quads it is compared at every change.
