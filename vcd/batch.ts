@@ -14,6 +14,8 @@ export interface Batch {
   readonly literals: readonly Literal[];
   /** Whether the trace ends with this batch. */
   readonly last: boolean;
+  /** Set on the last batch of a dump whose last line has no end. */
+  readonly mayBeCutOff?: boolean;
 }
 
 export function timeOfStep(batch: Batch, step: number): Time {

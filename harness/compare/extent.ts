@@ -60,6 +60,9 @@ function reportEdges(plan: Plan, engine: Engine, { clock, edges, finders, lanes,
 export function reportExtent(plan: Plan, engine: Engine): void {
   const lackCycles = engine.domains.map((domain) => reportEdges(plan, engine, domain));
   reportEndTimes(plan, engine, lackCycles.includes(true));
+  for (const { batch, trace } of engine.cursors) {
+    if (batch.mayBeCutOff) plan.remarks.warnings.push(`${trace.name} has no final newline, so it may be cut off`);
+  }
   const forgiven = engine.timedLanes.reduce((sum, lane) => sum + lane.forgiven, 0);
   if (forgiven > 0) plan.remarks.notes.push(`The tolerance forgave ${counted(forgiven, 'short difference')}`);
   if (engine.timedLanes.some(({ endedUndecided }) => endedUndecided)) {

@@ -21,6 +21,8 @@ export interface Entry {
 export type Pair = Entry & { readonly expected: Selection; readonly actual: Selection };
 
 const MOST_SUGGESTIONS = 3;
+/** The scope that Verilator wraps around a design, with a copy of each top-level port. */
+const VERILATOR_TOP = 'TOP';
 
 function describe({ type, width }: Selection): string {
   return type === 'bits' ? `has ${counted(width, 'bit')}` : `is ${type === 'event' ? 'an' : 'a'} ${type}`;
@@ -121,9 +123,7 @@ export class Pairing {
   }
 
   private resolveRename(from: string, to: string): { from: string; to: string } {
-    const scopeIn = (side: SignalNames, name: string): string | undefined =>
-      [joinPath(side.root, name), name].find((scope) => side.hasScope(scope));
-    const [fromScope, toScope] = [scopeIn(this.expected, from), scopeIn(this.actual, to)];
+    const [fromScope, toScope] = [this.expected.resolveScope(from), this.actual.resolveScope(to)];
     if (fromScope !== undefined && toScope !== undefined) return { from: fromScope, to: toScope };
     if (fromScope !== undefined && this.expected.resolve(from) === undefined) {
       throw new UserError(`${this.actual.file} has no scope ${to} (rename).${didYouMean(to, this.actual.scopes)}`);
@@ -170,9 +170,11 @@ export class Pairing {
       const signalsInside = new Set(nets.length > 0 ? inside.flatMap(({ parts }) => parts.map((p) => p.signal)) : []);
       for (const net of nets) {
         const below = pathBelow(side.root, net.path);
-        // Outside a root that the user chose, nothing counts. Outside one that we chose, all but aliases do.
+        // Outside a root that the user chose, nothing counts. Outside one that we chose, all but copies do.
         const isAlias = net.parts.every(({ signal }) => signalsInside.has(signal));
-        if (below === undefined && (givenRoot !== undefined || isAlias)) continue;
+        const port = pathBelow(VERILATOR_TOP, net.path);
+        const isPortCopy = port !== undefined && side.nets.get(joinPath(side.root, port)) !== undefined;
+        if (below === undefined && (givenRoot !== undefined || isAlias || isPortCopy)) continue;
         entries.push({ name: net.path, names: [net.path, below ?? net.path], [key]: selectNet(net) });
       }
     };

@@ -34,7 +34,11 @@ function parseJson(path: string): unknown {
 export async function readRulesFile(path: string): Promise<Rules> {
   const rules = parseJson(path);
   const { Ajv } = await import('ajv');
-  const isValid = new Ajv({ allowUnionTypes: true, verbose: true }).compile<Rules>(schema);
+  const isValid = new Ajv({ allowUnionTypes: true, verbose: true, allErrors: true }).compile<Rules>(schema);
   if (isValid(rules)) return rules;
-  throw new UserError(`${path}: ${isValid.errors?.map(explain).join('; ')}`);
+  const errors = isValid.errors ?? [];
+  // Rules of another version are not worth explaining one by one.
+  throw new UserError(
+    `${path}: ${explain(errors.find(({ instancePath }) => instancePath === '/version') ?? errors[0])}`,
+  );
 }

@@ -59,16 +59,24 @@ export class SignalNames {
     const direct = [joinPath(this.root, text), text].find((path) => this.nets.select(path));
     if (direct !== undefined) return direct;
     const name = splitRange(text)?.name ?? text;
-    const found = this.paths
-      .filter((path) => pathBelow(this.root, path) !== undefined)
+    const anywhere = this.paths
       .map((path) => (path.endsWith(`.${name}`) ? path + text.slice(name.length) : path))
       .filter((path) => path.endsWith(`.${text}`) && this.nets.select(path));
+    const inside = anywhere.filter((path) => pathBelow(this.root, path) !== undefined);
+    const found = inside.length > 0 ? inside : anywhere;
     const outermost = found.reduce((least, path) => Math.min(least, scopesAbove(path).length), Infinity);
     const nearest = found.filter((path) => scopesAbove(path).length === outermost);
     if (new Set(nearest.map((path) => JSON.stringify(this.nets.select(path)))).size > 1) {
       throw new UserError(`In ${this.file}, ${text} could be any of ${listed(nearest)}. Give more of its path.`);
     }
     return nearest[0];
+  }
+
+  /** The same for a scope. */
+  resolveScope(text: string): string | undefined {
+    const direct = [joinPath(this.root, text), text].find((scope) => this.hasScope(scope));
+    const found = direct === undefined ? this.scopes.filter((scope) => scope.endsWith(`.${text}`)) : [direct];
+    return found.length === 1 ? found[0] : undefined;
   }
 
   /** Like `resolve`, but a name that is not there is an error. `use` says what it was wanted for. */
@@ -113,8 +121,9 @@ export function chooseRoots(sides: readonly SignalNames[], given: readonly (stri
   for (const expectedRoot of expectedRoots) {
     const paths = under(expectedRoot);
     for (const actualRoot of actualRoots) {
-      const count = paths.length > best ? common(expectedRoot, actualRoot, paths) : 0;
-      if (count > best) [best, expected.root, actual.root] = [count, expectedRoot, actualRoot];
+      const count = paths.length >= best ? common(expectedRoot, actualRoot, paths) : 0;
+      // Of equal pairs the innermost wins, which leaves Verilator's copies of the top-level ports outside.
+      if (count > 0 && count >= best) [best, expected.root, actual.root] = [count, expectedRoot, actualRoot];
     }
   }
 }

@@ -1,7 +1,7 @@
 const MOST_LISTED = 20;
 
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return `${count} ${noun}${Math.abs(count) === 1 ? '' : 's'}`;
 }
 
 export function listed(names: readonly string[]): string {

@@ -4,9 +4,9 @@ import { LIMITS } from '../limits.js';
 import { toTime } from '../time.js';
 import { STATE_OF_BYTE } from '../values.js';
 import { errorAtLine, quote } from '../vcd-error.js';
-import { ChangeDecoder, MOST_CELLS } from './change-decoder.js';
+import { ChangeDecoder } from './change-decoder.js';
 import { CodeTable } from './code-table.js';
-import { Scanner, SLACK } from './scanner.js';
+import { Scanner, SCANNER_MARGIN, SLACK } from './scanner.js';
 import { CommentSkipper, decodeText, isSpace } from './text.js';
 
 /** All that a parser needs to know of the header. It can be sent to another thread. */
@@ -30,6 +30,7 @@ const LISTINGS = new Set(['$dumpvars', '$dumpall', '$dumpon', '$dumpoff']);
 const FREE_TEXT = new Set(['$comment', '$date', '$version', '$attrbegin', '$attrend', '$vcdclose']);
 /** A batch is handed out once it has about this many entries, however few bytes made them. */
 const BATCH_ENTRIES = 1 << 18;
+const FEWEST_ENTRIES = 1 << 10;
 /** Returned in place of a position when a record runs past the bytes at hand. */
 const INCOMPLETE = -1;
 
@@ -90,8 +91,10 @@ export class BodyParser {
   /** Parses the bytes at hand. Returns true if it stopped early, for the batch to be taken. */
   parse(): boolean {
     const { builder, scanner, comment, bytes, end } = this;
-    builder.reserve(Math.ceil((end - this.position) / 3) + 1, BATCH_ENTRIES / 2 + MOST_CELLS);
-    const full = builder.used + BATCH_ENTRIES;
+    const length = end - this.position;
+    const entries = Math.min(BATCH_ENTRIES, length + FEWEST_ENTRIES);
+    builder.reserve(Math.ceil(length / 3) + 1, Math.ceil(entries / 2) + this.decoder.mostCells + SCANNER_MARGIN);
+    const full = builder.used + entries;
     let at = this.position;
     while (at < end && builder.used < full) {
       if (comment.openedAt) {

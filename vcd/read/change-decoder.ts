@@ -1,6 +1,5 @@
 import type { BatchBuilder } from '../batch.js';
 import { CELLS_PER_WORD, wordCount, type Signal } from '../header.js';
-import { LIMITS } from '../limits.js';
 import type { Time } from '../time.js';
 import { LEVEL, parseBits, STATE_OF_BYTE, UNKNOWN, type Literal } from '../values.js';
 import { quote } from '../vcd-error.js';
@@ -8,9 +7,6 @@ import { decodeString, decodeText } from './text.js';
 
 const X = Buffer.from('x');
 const ZERO = Buffer.from('0');
-
-/** The most cells that one value change can set. */
-export const MOST_CELLS = CELLS_PER_WORD * wordCount(LIMITS.width) + 1;
 
 /** Turns value changes of every form into cell changes. The parser's inner loop handles the commonest forms itself. */
 export class ChangeDecoder {
@@ -27,6 +23,11 @@ export class ChangeDecoder {
     this.planesInUse = new Uint8Array(signals.length).fill(2);
     const widest = signals.reduce((most, { width }) => Math.max(most, width), 0);
     this.scratch = new Int32Array(CELLS_PER_WORD * wordCount(widest));
+  }
+
+  /** The most cells that one value change can set. */
+  get mostCells(): number {
+    return this.scratch.length + 1;
   }
 
   /** Whether a two-state value for this signal needs no more than its LEVEL cells set. */

@@ -42,6 +42,7 @@ export async function readHeader({ name, chunks }: Source): Promise<OpenedDump> 
 export async function* parseBody(parser: BodyParser, chunks: Chunks, endsFile = true): AsyncGenerator<Batch, void> {
   const { builder } = parser;
   let entriesKept = 0;
+  let lastByte = 0x0a;
   function* parsed(): Generator<Batch> {
     for (let more = true; more;) {
       more = parser.parse();
@@ -53,13 +54,14 @@ export async function* parseBody(parser: BodyParser, chunks: Chunks, endsFile = 
     }
   }
   for await (const chunk of chunks) {
+    lastByte = chunk.at(-1) ?? lastByte;
     parser.push(chunk);
     yield* parsed();
   }
   if (!endsFile) return;
   parser.pushEnd();
   yield* parsed();
-  yield builder.take(true);
+  yield { ...builder.take(true), mayBeCutOff: lastByte !== 0x0a && lastByte !== 0x0d };
 }
 
 export function builtInDump(source: Source, { header, setup, body }: OpenedDump): Dump {

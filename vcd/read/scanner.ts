@@ -1,10 +1,13 @@
 import type { BatchBuilder } from '../batch.js';
-import { CELLS_PER_WORD, type Signal } from '../header.js';
+import { CELLS_PER_WORD, wordCount, type Signal } from '../header.js';
 import { SHORT_CODE_LENGTH, type CodeTable } from './code-table.js';
 
 /** A plan packs a signal's first cell (in words) above its width. */
 const WIDTH_BITS = 9;
 const WIDTH_MASK = (1 << WIDTH_BITS) - 1;
+
+/** The most cells that the loop sets for one value change. */
+export const SCANNER_MARGIN = wordCount(WIDTH_MASK);
 
 /** Bytes that must follow the input in the buffer, the first of them 0, since the loop reads ahead unchecked. */
 export const SLACK = 16;
@@ -36,7 +39,8 @@ export class Scanner {
   scan(bytes: Uint8Array, view: DataView, start: number, takesTimes: boolean): number {
     const { builder, plans } = this;
     const { records, times, ends } = builder;
-    const room = records.length - 2 * (WIDTH_MASK + 1);
+    const { shortSlots } = this.codes;
+    const room = records.length - 2 * SCANNER_MARGIN;
     let { used, steps } = builder;
     let time = takesTimes && typeof builder.time === 'number' && builder.time >= 0 ? builder.time : Infinity;
     let newlines = 0;
@@ -88,7 +92,7 @@ export class Scanner {
       if (length > SHORT_CODE_LENGTH) {
         while (bytes[at] > 0x20) at++;
         slot = this.codes.slotOf(bytes, codeStart, at);
-      }
+      } else if (slot >= shortSlots) break;
       byte = bytes[at++];
       if (byte !== 0x0a && byte !== 0x0d && byte !== 0x20) break;
       const plan = plans[slot];

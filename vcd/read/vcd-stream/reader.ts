@@ -1,7 +1,7 @@
 import { BatchBuilder, type Batch } from '../../batch.js';
 import { toTime } from '../../time.js';
 import { errorAtLine, quote, VcdError } from '../../vcd-error.js';
-import { ChangeDecoder, MOST_CELLS } from '../change-decoder.js';
+import { ChangeDecoder } from '../change-decoder.js';
 import { builtInDump, readHeader, type Dump, type OpenedDump } from '../dump.js';
 import type { Chunks, Source } from '../source.js';
 import { headerDifference, Witness } from './cross-check.js';
@@ -63,7 +63,7 @@ class Feed {
 
   private onChange(code: string, digits: string): void {
     const index = this.indexes.get(code) ?? this.refuse(`it finds the undeclared code ${quote(code)}`);
-    this.builder.reserve(0, MOST_CELLS);
+    this.builder.reserve(0, this.decoder.mostCells);
     this.decoder.bits(index, Buffer.from(digits), 0, digits.length, this.isListing);
     this.changes++;
   }
