@@ -33,6 +33,16 @@ export function runsOf<T>(items: readonly T[]): { item: T; count: number }[] {
   return runs;
 }
 
+/** A table in which runs of equal rows are one row with a repeat count, if that pays. */
+export function foldRows(columns: readonly string[], rows: readonly Row[]): Pick<Vector, 'columns' | 'body'> {
+  const runs = runsOf(rows);
+  if (rows.length - runs.length < FEWEST_ROWS_SAVED) return { columns, body: rows };
+  return {
+    columns: [REPEAT_COLUMN, ...columns],
+    body: runs.map(({ item, count }) => ({ ...item, cells: [String(count), ...item.cells] })),
+  };
+}
+
 /** The table of a vector from a model's pins, with a column for each slice. Spread it beside a header. */
 export function tableOfRows(source: RowsOfPins): Pick<Vector, 'columns' | 'body'> {
   const slices = source.ports.flatMap(({ name, pin, slices: count, width: total }) => {
@@ -43,9 +53,8 @@ export function tableOfRows(source: RowsOfPins): Pick<Vector, 'columns' | 'body'
   const rows = Array.from({ length: source.rows }, (_, row) =>
     slices.map(({ pin, width }) => (source.dontCare?.(row, pin) ? DONT_CARE : hexCell(source.value(row, pin), width))),
   );
-  const columns = slices.map(({ name }) => name);
-  const runs = runsOf(rows);
-  const toRow = (cells: string[]): Row => ({ kind: 'row', cells });
-  if (rows.length - runs.length < FEWEST_ROWS_SAVED) return { columns, body: rows.map(toRow) };
-  return { columns: [REPEAT_COLUMN, ...columns], body: runs.map(({ item, count }) => toRow([String(count), ...item])) };
+  return foldRows(
+    slices.map(({ name }) => name),
+    rows.map((cells) => ({ kind: 'row', cells })),
+  );
 }
