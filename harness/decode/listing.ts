@@ -25,6 +25,22 @@ function describeError({ code, error }: CodeGroup): string {
   return error === 'invalid' ? `invalid code group ${hexDigits(code, 3)}` : `disparity error: ${codeText(code)}`;
 }
 
+const times = (count: number): string[] => (count > 1 ? [`x${grouped(count)}`] : []);
+const isPlainData = ({ set, groups }: Span): boolean => !set && groups.every(({ error }) => !error);
+
+function isAlike(a: Span, b: Span): boolean {
+  return a.set === b.set && a.detail === b.detail && a.groups[0].lane === b.groups[0].lane;
+}
+
+/** Equal sets, and equal errors, are listed once with their count. */
+function repeats(span: Span, row: Span): boolean {
+  if (isPlainData(span) || !isAlike(span, row) || span.groups.length !== row.groups.length) return false;
+  return span.groups.every(({ code, symbol, error }, n) => {
+    const other = row.groups[n];
+    return error === other.error && (error ? code === other.code : symbol === other.symbol);
+  });
+}
+
 /** The addresses and the type of a frame that is whole enough to have them. */
 export function headerOf({ bytes, fcs }: Frame): { destination: string; source: string; type: string } | undefined {
   if (fcs === 'unchecked' || bytes.length < HEADER_BYTES) return undefined;
@@ -90,34 +106,44 @@ export class Listing {
       for (const group of span.groups) this.addSpan({ ...span, groups: [group] });
       return;
     }
-    const errors = span.groups.filter(({ error }) => error);
-    if (!this.extendsRow(span) || (span.set && errors.length > 0)) this.endRow();
-    if (!this.row) this.row = { ...span, groups: [...span.groups], count: 1 };
-    else if (span.set) this.row.count++;
-    else this.row.groups.push(...span.groups);
-    if (errors.length === 0) return;
-    this.endRow();
-    if (!this.sections.has('errors')) return;
-    for (const group of errors) this.line(group.time, 'error', this.laneText(group.lane) + describeError(group), 'bad');
+    const { row } = this;
+    if (row && repeats(span, row)) row.count++;
+    else if (row && this.hasRoom(row, span)) row.groups.push(...span.groups);
+    else {
+      this.endRow();
+      this.row = { ...span, groups: [...span.groups], count: 1 };
+    }
   }
 
-  private extendsRow({ set, detail, groups }: Span): boolean {
-    const { row } = this;
-    if (!row || row.set !== set || row.detail !== detail || row.groups[0].lane !== groups[0].lane) return false;
-    if (set) return groups.every(({ symbol }, n) => symbol === row.groups[n].symbol);
-    return row.groups.length + groups.length <= this.rowLength;
+  private hasRoom(row: Span, span: Span): boolean {
+    const fits = row.groups.length + span.groups.length <= this.rowLength;
+    return fits && isPlainData(row) && isPlainData(span) && isAlike(row, span);
   }
 
   private endRow(): void {
-    if (!this.row) return;
-    const { set, detail, groups, count } = this.row;
+    const { row, sections } = this;
+    if (!row) return;
     this.row = undefined;
-    if (!this.sections.has('codes') && !(set && this.sections.has('sets'))) return;
+    const errors = sections.has('errors') ? row.groups.filter(({ error }) => error) : [];
+    const isWanted = sections.has('codes') || (row.set && sections.has('sets'));
+    const isToldByError = !row.set && row.groups.length === 1 && errors.length === 1;
+    if (isWanted && !isToldByError) this.addRow(row, row.count);
+    for (const group of errors) {
+      this.line(
+        group.time,
+        'error',
+        [this.laneText(group.lane) + describeError(group), ...times(row.count)].join(' '),
+        'bad',
+      );
+    }
+  }
+
+  private addRow({ set, detail, groups }: Span, count: number): void {
     const codes = groups.map(({ code, error }) =>
       paint(this.style, error && 'bad', codeText(code).padEnd(CODE_WIDTH - 1)),
     );
     const isOneLane = this.showsLanes && groups.every(({ lane }) => lane === groups[0].lane);
-    const remarks = [count > 1 && `x${grouped(count)}`, isOneLane && `lane ${groups[0].lane}`, detail].filter(Boolean);
+    const remarks = [...times(count), isOneLane && `lane ${groups[0].lane}`, detail].filter(Boolean);
     const showsBytes = !set && this.style.columns >= COLUMNS_FOR_BYTES;
     const gap = ' '.repeat(CODE_WIDTH * (this.rowLength - groups.length) + 1);
     const bytes = showsBytes ? [gap + groups.map(({ symbol }) => byteDigits(symbol)).join(' ')] : [];

@@ -19,7 +19,7 @@ export class Tally {
     goodFrames: 0,
     badFrames: 0,
   };
-  private readonly signs = { commas: 0, invertedIdles: 0, aligns: 0, loose: 0 };
+  private readonly signs = { commas: 0, invertedIdles: 0, aligns: 0, gigeIdles: 0, loose: 0 };
   private previous: number | undefined;
 
   add(item: Item): void {
@@ -31,6 +31,7 @@ export class Tally {
     }
     if (item.kind !== 'span') return;
     if (item.set) totals.orderedSets++;
+    if (item.set === '/I2/') signs.gigeIdles++;
     if (item.detail === NO_COLUMN) signs.loose += item.groups.length;
     for (const { symbol, error } of item.groups) {
       totals.codeGroups++;
@@ -61,6 +62,7 @@ export class Tally {
         2 * signs.invertedIdles > signs.commas &&
         'the idles are K28.5 D16.5, as on an inverted line: try --invert',
       isGige &&
+        signs.gigeIdles === 0 &&
         100 * signs.aligns > totals.codeGroups &&
         'this looks like a XAUI lane. For columns and frames, give all four and --protocol xaui',
       signs.loose > suspect &&

@@ -25,9 +25,9 @@ function mismatchFlag(signal: EvidenceSignal, evidence: Evidence): Wave {
   return { times: [...levels.keys()], values: [...levels.values()] };
 }
 
-/** A dotted path that GTKWave finds again. It gives up at a name beyond ASCII, and takes a final `[3]` for a bit. */
+/** A dotted path that GTKWave finds again. It gives up at a colon or non-ASCII, and takes a final `[3]` for a bit. */
 function pathOf(name: string): string {
-  const parts = name.split('.').map((part) => part.replace(/[^!-z|~]|\$(?=end)/gu, '_') || '_');
+  const parts = name.split('.').map((part) => part.replace(/[^!-9;-z|~]|\$(?=end)/gu, '_') || '_');
   parts.push((parts.pop() ?? '').replaceAll('[', '(').replaceAll(']', ')'));
   return parts.join('.');
 }

@@ -67,8 +67,17 @@ testWithGtkwave('GTKWave finds the dump, the signal and the filter', async (t) =
   t.deepEqual(traces.slice(2, 4), [`\\${SIGNAL} expected = K27.7-`, `\\${SIGNAL} actual = K28.5-`]);
 });
 
-testWithGtkwave('GTKWave finds signals with spaces, braces, dots and bit numbers in their names', async (t) => {
-  const names = ['a b', '{c}', 'd[3]', 'e[1].f', '$end', 'größe', '-g', '@h', '(1)i'];
+testWithGtkwave('GTKWave finds signals with any punctuation or a bit number in their names', async (t) => {
+  const marks = [...Array(95).keys()].map((n) => String.fromCharCode(32 + n)).filter((mark) => /\W/.test(mark));
+  const names = [
+    'd[3]',
+    'd[15:8]',
+    'e[1].f',
+    '$end',
+    'größe',
+    '(1)i',
+    ...marks.flatMap((mark) => [`${mark}a${mark}b`, `c${mark}`, `s${mark}t.u`]),
+  ];
   const signals = names.map((name) => ({ name, select: 'tb.code', clock: 'tb.clk' }));
   const result = await compared(dump(CODES, 'code'), dump(CODES.with(24, 0x17c), 'code'), undefined, { signals });
   const out = scratchFolder();

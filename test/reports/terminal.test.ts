@@ -46,7 +46,7 @@ test('a mismatch shows its signal, cycle, time and values, then the cycles aroun
   code   expected  D16.2+  K28.5-  D16.2+  K28.5-  D16.2+  K28.5-
          actual    D16.2+  K28.5-  D16.2+  K28.5+  D16.2+  K28.5-
                                            ^^^^^^
-  state  state     HUNT    HUNT    HUNT    HUNT    SYNC    SYNC
+  state  state     HUNT    .       .       .       SYNC    .
 
   Likely cause: code has the right symbols, from the other disparity
     column.

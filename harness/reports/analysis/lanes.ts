@@ -40,7 +40,10 @@ export function bitField(bits: string, lsb: number, width: number): string {
 
 /** Drops the scopes that all the signals share. A clock often lives further up, so it has no say. */
 export function shortNames(signals: readonly SignalShape[]): (name: string) => string {
-  const names = signals.filter(({ role }) => role !== 'clock').map(({ name }) => name);
+  return withoutCommonScope(signals.filter(({ role }) => role !== 'clock').map(({ name }) => name));
+}
+
+export function withoutCommonScope(names: readonly string[]): (name: string) => string {
   let prefix = names[0]?.slice(0, names[0].lastIndexOf('.') + 1) ?? '';
   for (const name of names) {
     while (!name.startsWith(prefix) || (prefix && name === prefix)) {

@@ -1,4 +1,5 @@
 import type { Mismatch, SignalMismatches, Verdict } from '../../compare/result.js';
+import { withoutCommonScope } from '../analysis/lanes.js';
 import type { CaseReport } from '../case-report.js';
 import { printable, printableLines, shellCommand } from '../escape.js';
 import { counted, coverageOf, extentOf, grouped, whereOf } from '../phrases.js';
@@ -53,10 +54,11 @@ function signalTable(bySignal: readonly SignalMismatches[], style: Style): strin
     { heading: 'first at', alignRight: true },
     { heading: 'mismatches', alignRight: true, optional: true },
   ];
+  const shorten = withoutCommonScope(bySignal.map(({ first }) => first.signal));
   const rows = bySignal
     .slice(0, MOST_SIGNALS)
     .map(({ first, count }) => [
-      first.signal,
+      shorten(first.signal),
       first.cycle === null ? first.time : `cycle ${first.cycle}`,
       grouped(count),
     ])
@@ -84,10 +86,6 @@ export function caseDetails(report: CaseReport, outer: Style): string[] {
   const causes = likelyCauses.map((cause, n) => `${n === 0 ? 'Likely cause' : 'Or'}: ${cause}.`);
   const sections = [
     error ? paragraph(error, style) : [],
-    [
-      ...findings.slice(0, MOST_FINDINGS).flatMap((finding) => paragraph(`- ${finding}`, style)),
-      ...leftOut(findings.length - MOST_FINDINGS, 'finding'),
-    ],
     first
       ? [
           ...paragraph(`First mismatch: ${printable(whereOf(first))}`, style),
@@ -96,6 +94,10 @@ export function caseDetails(report: CaseReport, outer: Style): string[] {
       : [],
     excerpt ? excerptTable(excerpt, style) : [],
     causes.flatMap((cause) => paragraph(cause, style, 'strong')),
+    [
+      ...findings.slice(0, MOST_FINDINGS).flatMap((finding) => paragraph(`- ${finding}`, style)),
+      ...leftOut(findings.length - MOST_FINDINGS, 'finding'),
+    ],
     bySignal.length > 1 ? signalTable(bySignal, style) : [],
     [
       ...remarksOf(report).flatMap(({ text, tone }) => paragraph(text, style, tone)),

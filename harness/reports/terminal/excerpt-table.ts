@@ -10,76 +10,86 @@ const MOST_STATES = 3;
 const MOST_STEADY = 8;
 const MOST_COLUMNS = 9;
 const WIDEST_CELL = 24;
-const KIND_WIDTH = 'expected'.length;
+/** Stands for a state that stays, whose long name would crowd out other columns. */
+const DITTO = '.';
 
-/** Grows a span of columns outwards from the first mismatch while it fits. */
-function columnsThatFit(widths: readonly number[], centre: number, room: number): number[] {
-  const nearestFirst = widths.map((_, n) => n).sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre));
-  const chosen: number[] = [];
-  for (const column of nearestFirst.slice(0, MOST_COLUMNS)) {
-    room -= widths[column] + COLUMN_GAP;
-    if (room < 0 && chosen.length > 0) break;
-    chosen.push(column);
-  }
-  return chosen.sort((a, b) => a - b);
+/** The table for some of an excerpt's columns. */
+interface Grid {
+  readonly cells: readonly (readonly TableCell[])[];
+  readonly widths: number[];
+  readonly steady: readonly Row[];
 }
 
-/** The cycles around the first mismatch. Carets mark what is wrong, so that nothing depends on colour. */
-export function excerptTable(excerpt: Excerpt, style: Style): string[] {
-  const { headings, firstMismatchColumn } = excerpt;
-  const ofKind = (...kinds: Row['kind'][]): Row[] => excerpt.rows.filter(({ kind }) => kinds.includes(kind));
+function rowCells({ name, kind, cells }: Row): TableCell[][] {
+  const isActual = kind === 'actual';
+  const values = cells.map(({ text, wrong }, n): TableCell => {
+    if (kind === 'state' && text === cells[n - 1]?.text) return { text: DITTO, tone: 'faint' };
+    return { text: printable(text), tone: wrong ? (isActual ? 'bad' : 'strong') : undefined };
+  });
+  const label: TableCell = { text: kind === 'output' ? 'both' : kind, tone: 'faint' };
+  const line = [{ text: isActual ? '' : printable(name) }, label, ...values];
+  if (!isActual) return [line];
+  const carets = cells.map(({ wrong }, n): TableCell => ({
+    text: wrong ? '^'.repeat(values[n].text.length || 1) : '',
+    tone: 'bad',
+  }));
+  return [line, [{ text: '' }, { text: '' }, ...carets]];
+}
+
+function gridOf(excerpt: Excerpt, from: number, to: number, style: Style): Grid {
+  const all = excerpt.rows.map((row) => ({ ...row, cells: row.cells.slice(from, to) }));
+  const ofKind = (kind: Row['kind']): Row[] => all.filter((row) => row.kind === kind);
   const changing = (kind: Row['kind']): Row[] =>
-    ofKind(kind).filter(({ cells }) => headings.length === 1 || !isSteady(cells));
+    ofKind(kind).filter(({ cells }) => to - from === 1 || !isSteady(cells));
+  const pairs = all.filter(
+    ({ kind, cells }) => (kind === 'expected' || kind === 'actual') && cells.some((c) => c.wrong),
+  );
   // Two plain dumps have no inputs: what drives the failing signal is among those that agree.
   const context = changing(ofKind('input').length > 0 ? 'input' : 'output');
   const rows = [
     ...context.slice(0, MOST_INPUTS),
-    ...ofKind('expected', 'actual').slice(0, 2 * MOST_PAIRS),
+    ...pairs.slice(0, 2 * MOST_PAIRS),
     ...changing('state').slice(0, MOST_STATES),
   ];
 
-  const corner = excerpt.clock ? 'cycle' : 'time';
-  const longestName = Math.max(corner.length, ...rows.map(({ name }) => printable(name).length));
-  const nameWidth = Math.min(longestName, Math.floor(style.columns / 3));
-  const room = style.columns - nameWidth - COLUMN_GAP - KIND_WIDTH;
-  const widths = headings.map((heading, n) => {
-    const widest = Math.max(heading.length, ...rows.map(({ cells }) => printable(cells[n].text).length));
-    return Math.min(widest, WIDEST_CELL, room - COLUMN_GAP);
+  const headings = excerpt.headings
+    .map((text, n): TableCell => ({ text, tone: n === excerpt.firstMismatchColumn ? 'bad' : 'faint' }))
+    .slice(from, to);
+  const corner: TableCell = { text: excerpt.clock ? 'cycle' : 'time', tone: 'faint' };
+  const cells = [[corner, { text: '' }, ...headings], ...rows.flatMap(rowCells)];
+  const widths = cells[0].map((_, n) => {
+    const widest = Math.max(...cells.map((line) => line[n].text.length));
+    return Math.min(widest, n === 0 ? Math.floor(style.columns / 3) : WIDEST_CELL);
   });
-  const columns = columnsThatFit(widths, firstMismatchColumn, room);
-  const line = (name: TableCell, kind: string, cell: (column: number) => TableCell): string =>
-    tableLine(
-      [name, { text: kind, tone: 'faint' }, ...columns.map(cell)],
-      [nameWidth, KIND_WIDTH, ...columns.map((n) => widths[n])],
-      style,
-    );
+  return { cells, widths, steady: all.filter((row) => isSteady(row.cells) && !rows.includes(row)) };
+}
 
-  const lines = [
-    line({ text: corner, tone: 'faint' }, '', (n) => ({
-      text: headings[n],
-      tone: n === firstMismatchColumn ? 'bad' : 'faint',
-    })),
+const widthOf = ({ widths }: Grid): number => widths.reduce((sum, width) => sum + COLUMN_GAP + width);
+
+/** Grows a span of columns outwards from the first mismatch while it fits. */
+function widestGrid(excerpt: Excerpt, style: Style): Grid {
+  const centre = excerpt.firstMismatchColumn;
+  const nearestFirst = [...excerpt.headings.keys()].sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre));
+  for (let count = MOST_COLUMNS; ; count--) {
+    const columns = nearestFirst.slice(0, count);
+    const grid = gridOf(excerpt, Math.min(...columns), Math.max(...columns) + 1, style);
+    const excess = widthOf(grid) - style.columns;
+    if (excess > 0 && count > 1) continue;
+    grid.widths[2] -= Math.max(excess, 0);
+    return grid;
+  }
+}
+
+/** The cycles around the first mismatch. Carets mark what is wrong, so that nothing depends on colour. */
+export function excerptTable(excerpt: Excerpt, style: Style): string[] {
+  const { cells, widths, steady } = widestGrid(excerpt, style);
+  const steadyLines = (['input', 'state'] as const).flatMap((kind) => {
+    const driven = steady.filter((row) => row.kind === kind && !/^z+$/.test(row.cells[0].text));
+    const values = driven.map(({ name, cells }) => printable(`${name}=${cells[0].text}`));
+    return values.length > 0 ? wrap(`Steady ${kind}s: ${listSome(values, MOST_STEADY)}`, style.columns) : [];
+  });
+  return [
+    ...cells.map((line) => tableLine(line, widths, style)),
+    ...steadyLines.map((text) => paint(style, 'faint', text)),
   ];
-  for (const { name, kind, cells } of rows) {
-    const isActual = kind === 'actual';
-    lines.push(
-      line({ text: isActual ? '' : printable(name) }, kind === 'output' ? 'both' : kind, (n) => ({
-        text: printable(cells[n].text),
-        tone: cells[n].wrong ? (isActual ? 'bad' : 'strong') : undefined,
-      })),
-    );
-    if (isActual && columns.some((n) => cells[n].wrong)) {
-      const carets = (n: number): string => '^'.repeat(Math.min(cells[n].text.length || 1, widths[n]));
-      lines.push(line({ text: '' }, '', (n) => ({ text: cells[n].wrong ? carets(n) : '', tone: 'bad' })));
-    }
-  }
-
-  for (const kind of ['input', 'state'] as const) {
-    const steady = ofKind(kind).filter((row) => isSteady(row.cells) && !rows.includes(row));
-    if (steady.length === 0) continue;
-    const values = steady.map(({ name, cells }) => printable(`${name}=${cells[0].text}`));
-    const sentence = `Steady ${kind}s: ${listSome(values, MOST_STEADY)}`;
-    lines.push(...wrap(sentence, style.columns).map((text) => paint(style, 'faint', text)));
-  }
-  return lines;
 }

@@ -67,7 +67,8 @@ function fileLines({ cases, files }: Report, style: Style): string[] {
   const window = cases.find((report) => report.saveFile === saveFile)?.window;
   const comment = window ? `  # holds ${window}` : '';
   if (saveFile) lines.push(`View  ${shellCommand(['gtkwave', shownPath(saveFile)])}${comment}`);
-  else if (cases.some(({ excerpt }) => excerpt)) lines.push(...paragraph('For waveforms, add --view or --out DIR.', style));
+  else if (cases.some(({ excerpt }) => excerpt))
+    lines.push(...paragraph('For waveforms, add --view or --out DIR.', style));
   return lines.map(printable);
 }
 
