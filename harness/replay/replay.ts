@@ -15,6 +15,8 @@ export interface ReplayOptions extends OpenOptions, Pick<CompareOptions, 'name' 
   readonly rules?: Rules;
   /** Compare every output at every change, and not just before the edges of its clock. */
   readonly everyChange?: boolean;
+  /** Leave out the dump's last time step, which `$finish` and `$stop` can leave half done. */
+  readonly skipLastStep?: boolean;
   /** Where to write the model's own VCD. A file that is there is replaced. */
   readonly modelDump?: string;
 }
@@ -44,7 +46,7 @@ export async function replay(
     const ports = models.flatMap((bound) =>
       [...bound.selections.keys()].map(({ name }) => `${bound.dumpScope}.${name}`),
     );
-    const trace = new PortTrace(dump, opening, new Set(ports), allowEarlyEnd);
+    const trace = new PortTrace(dump, opening, new Set(ports), options.skipLastStep ?? allowEarlyEnd);
     const result = await compareWithModels(trace, models, ticks, options);
     if (!allowEarlyEnd) refuseCutOffDump(result, trace, ticks);
     const notes = models.flatMap((bound) => [...bound.notes, ...(bound.model.notes ?? [])]);

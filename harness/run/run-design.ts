@@ -69,12 +69,11 @@ function removeEarlierFiles(out: string, stems: readonly string[]): void {
 
 async function replayCase(
   { name, targets }: DesignCase,
-  { dump, failure, stoppedInMidStep }: Simulation,
+  { dump, failure }: Simulation,
   { reader, everyChange, rules }: RunOptions,
   modelDump: string | undefined,
 ): Promise<CaseResult> {
-  const allowEarlyEnd = stoppedInMidStep || rules?.allowEarlyEnd;
-  const settings = { name, reader, everyChange, modelDump, rules: { ...rules, allowEarlyEnd } };
+  const settings = { name, reader, everyChange, modelDump, rules, skipLastStep: true };
   const result = await replay(dump, targets, settings).catch((error: unknown) => errorCase(name, error));
   if (failure === undefined) return result;
   const verdict = result.verdict === 'error' ? 'error' : 'mismatch';

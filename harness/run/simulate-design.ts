@@ -12,8 +12,6 @@ export interface Simulation {
   /** The kept copies of the dump and the log. */
   readonly files: readonly string[];
   readonly failure?: string;
-  /** `$stop` and `$fatal` leave the last time step unfinished. */
-  readonly stoppedInMidStep: boolean;
 }
 
 export interface SimulationOptions extends Omit<SimulateOptions, 'dump'> {
@@ -33,10 +31,10 @@ export async function simulateDesign(
   const draft = join(scratch, 'dump.vcd');
   const result = await simulate(executable, { ...options, dump: draft });
   if (!existsSync(draft)) throw new UserError(`the simulation wrote no dump${excerpt(result.output, 'last')}`);
-  const outcome = { failure: benchFailure(result), stoppedInMidStep: result.status !== 0 };
-  if (keepAs === undefined) return { ...outcome, dump: draft, files: [] };
+  const failure = benchFailure(result);
+  if (keepAs === undefined) return { failure, dump: draft, files: [] };
   const [dump, log] = [`${keepAs}.hdl.vcd`, `${keepAs}.sim.log`];
   writeFileAtomic(log, executable.compilerOutput + result.output);
   await copyFileAtomic(draft, dump);
-  return { ...outcome, dump, files: [dump, log] };
+  return { failure, dump, files: [dump, log] };
 }

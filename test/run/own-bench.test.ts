@@ -62,9 +62,11 @@ test("a bench's own failure fails the run, though the model agrees", async (t) =
   }
 });
 
-test('a bench may end with $stop at a clock edge', async (t) => {
-  const bench = BENCH.replace('endmodule', 'initial begin repeat (90) @(posedge near.gxb.coreclk_out); $stop; end\n$&');
-  t.is((await run({ 'tb.v': bench })).status, 0);
+test('a bench may end with $stop or $finish in the step of a clock edge', async (t) => {
+  for (const ending of ['$stop', '$finish']) {
+    const bench = BENCH.replace('endmodule', () => `initial begin repeat (90) @(posedge clock); ${ending}; end endmodule`);
+    t.is((await run({ 'tb.v': bench }, '--every-change')).status, 0, ending);
+  }
 });
 
 test('a library that shows no parameters is compared under those of its instance', async (t) => {
