@@ -8,6 +8,8 @@ import type { Rows } from './rows.js';
 import { verilatorBench } from './verilator-bench.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 60;
+/** After this many runs more are likely, so Icarus loads the design for the next while one is under way. */
+const RUNS_BEFORE_SPARE = 4;
 
 export interface BenchOptions {
   /** How long the design may take over one batch of rows. */
@@ -32,7 +34,8 @@ export async function openBench(simulator: Simulator, design: BenchDesign, optio
  */
 export class Bench {
   private readonly processes = new Set<BenchProcess>();
-  private kept?: BenchProcess;
+  private ready?: BenchProcess;
+  private runs = 0;
 
   constructor(
     readonly executable: Executable,
@@ -43,35 +46,55 @@ export class Bench {
 
   /** Returns a copy of the rows with the outputs filled in. Runs may overlap. */
   async run(rows: Rows): Promise<Rows> {
-    const { format, icarus } = this;
-    const process = this.kept && !this.kept.failure ? this.kept : this.start();
-    if (!icarus) this.kept = process;
-    const rowBytes = format.outputs.words * (icarus ? 8 : 4);
-    const replies = this.batches(rows).map(({ count, bytes }) => process.exchange(bytes, count * rowBytes));
     const result = rows.copy();
     result.unknown = undefined;
-    try {
-      const batches = await Promise.all(replies);
-      batches.forEach((words, index) => format.unpackOutputs(words, icarus, result, index * BATCH_ROWS));
-      return result;
-    } finally {
-      if (icarus) void process.stop();
+    const replies = await this.simulate(rows);
+    replies.forEach((words, index) => this.format.unpackOutputs(words, this.icarus, result, index * BATCH_ROWS));
+    return result;
+  }
+
+  /**
+   * The first row whose outputs are not the design's, bit for bit, or -1. It is quicker than `run`.
+   * `fillOutputs` is called while the simulator works.
+   */
+  async firstDifference(rows: Rows, fillOutputs: () => void): Promise<number> {
+    const simulated = this.simulate(rows);
+    fillOutputs();
+    for (const [index, words] of (await simulated).entries()) {
+      const row = this.format.firstDifference(words, this.icarus, rows, index * BATCH_ROWS);
+      if (row >= 0) return row;
     }
+    return -1;
   }
 
   /** What a run sends to the executable's standard input. */
   batches(rows: Rows): { count: number; bytes: Buffer }[] {
     return Array.from({ length: Math.ceil(rows.count / BATCH_ROWS) }, (_, index) => {
       const count = Math.min(BATCH_ROWS, rows.count - index * BATCH_ROWS);
-      const header = Buffer.alloc(4);
-      header.writeInt32LE(count | (index === 0 ? POWER_UP : 0));
-      const parts = [header, this.format.packInputs(rows, index * BATCH_ROWS, count)];
-      return { count, bytes: Buffer.concat(this.icarus ? parts.map((part) => part.reverse()) : parts) };
+      const words = new Int32Array(1 + count * this.format.inputWords);
+      words[0] = count | (index === 0 ? POWER_UP : 0);
+      this.format.packInputs(rows, index * BATCH_ROWS, words.subarray(1));
+      const bytes = Buffer.from(words.buffer);
+      if (this.icarus) for (const part of [bytes.subarray(0, 4), bytes.subarray(4)]) part.reverse();
+      return { count, bytes };
     });
   }
 
   async close(): Promise<void> {
     await Promise.all([...this.processes].map((process) => process.stop()));
+  }
+
+  private async simulate(rows: Rows): Promise<Int32Array[]> {
+    const process = this.ready && !this.ready.failure ? this.ready : this.start();
+    const rowBytes = this.format.outputs.words * (this.icarus ? 8 : 4);
+    const replies = this.batches(rows).map(({ count, bytes }) => process.exchange(bytes, count * rowBytes));
+    if (!this.icarus) this.ready = process;
+    else if (++this.runs > RUNS_BEFORE_SPARE) this.ready = this.start();
+    try {
+      return await Promise.all(replies);
+    } finally {
+      if (this.icarus) void process.stop();
+    }
   }
 
   private start(): BenchProcess {

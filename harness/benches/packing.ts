@@ -71,14 +71,24 @@ export class RowFormat {
     this.inputWords = this.clocks.words + this.data.words;
   }
 
-  packInputs(rows: Rows, first: number, count: number): Buffer {
-    const words = new Int32Array(count * this.inputWords);
-    for (let row = 0; row < count; row++) {
-      const start = (first + row) * rows.stride;
-      this.clocks.pack(rows.values, start, words, row * this.inputWords);
-      this.data.pack(rows.values, start, words, row * this.inputWords + this.clocks.words);
+  /** Fills `words` with the rows from `first` on. */
+  packInputs({ values, stride }: Rows, first: number, words: Int32Array): void {
+    for (let at = 0, start = first * stride; at < words.length; at += this.inputWords, start += stride) {
+      this.clocks.pack(values, start, words, at);
+      this.data.pack(values, start, words, at + this.clocks.words);
     }
-    return Buffer.from(words.buffer);
+  }
+
+  /** The first row, from `first` on, whose outputs are not those in `words`, or -1. An x or z equals nothing. */
+  firstDifference(words: Int32Array, fourState: boolean, { values, stride }: Rows, first: number): number {
+    const expected = new Int32Array(this.outputs.words);
+    for (let at = 0, row = first; at < words.length; row++) {
+      this.outputs.pack(values, row * stride, expected, 0);
+      for (let word = 0; word < expected.length; word++) {
+        if (words[at++] !== expected[word] || (fourState && words[at++] !== 0)) return row;
+      }
+    }
+    return -1;
   }
 
   /** With four states, each word of values is followed by its word of unknown bits. */

@@ -1,6 +1,6 @@
 import { resolveParameters } from '../../models/index.js';
 import type { ModelDefinition, ParameterValues, Port } from '../../models/model.js';
-import { openBench, pinsOf, runModel, twinDesign, type Rows } from '../benches/index.js';
+import { fillOutputs, openBench, pinsOf, runModel, twinDesign, type Rows } from '../benches/index.js';
 import { compareRows, type Column } from '../compare/compare-rows.js';
 import { formatVector } from '../golden/format-vector.js';
 import { tableOfRows } from '../golden/table-of-rows.js';
@@ -26,30 +26,24 @@ export async function openTwinSession(twin: Twin, parameters: ParameterValues, s
   const design = { ...twinDesign(definition, parameters), optimize: setup.optimize };
   const bench = await openBench(await findSimulator(setup.simulator), design, setup);
   const outputs = ports.filter(({ direction, kind }) => direction === 'output' && kind !== 'state');
-  const outputPins = Int32Array.from(pinsOf(outputs));
   const probes = probesOf(definition.name, ports);
 
-  const runBoth = async (rows: Rows): Promise<{ expected: Rows; actual: Rows; row: number }> => {
-    // The simulator works while the model runs.
-    const simulated = bench.run(rows);
-    const expected = runModel(definition.create(parameters), rows);
-    const actual = await simulated;
-    return { expected, actual, row: firstDifference(expected, actual, outputPins) };
-  };
+  const failingRow = (rows: Rows): Promise<number> =>
+    bench.firstDifference(rows, () => fillOutputs(definition.create(parameters), rows));
 
   return {
     async run(scenario) {
-      const { expected, row } = await runBoth(stimulus(scenario, ports, resolved));
+      const rows = stimulus(scenario, ports, resolved);
+      const row = await failingRow(rows);
       const coverage = new Coverage();
-      coverage.observe(probes, expected);
-      return { failed: row >= 0, cycles: row < 0 ? expected.count : row + 1, signals: outputs.length, coverage };
+      coverage.observe(probes, rows);
+      return { failed: row >= 0, cycles: row < 0 ? rows.count : row + 1, signals: outputs.length, coverage };
     },
     async explain(scenario, find) {
-      const failingRow = async (rows: Rows): Promise<number> => (await runBoth(rows)).row;
       const rows = await minimize(stimulus(scenario, ports, resolved), failingRow, (rows) =>
         twin.repair?.(rows, resolved),
       );
-      const { expected, actual } = await runBoth(rows);
+      const [expected, actual] = [runModel(definition.create(parameters), rows), await bench.run(rows)];
       const table = ({ count, stride, values, unknown }: Rows) => ({ rows: count, stride, values, unknown });
       const columns = ports.map(columnOf);
       return {
@@ -63,19 +57,6 @@ export async function openTwinSession(twin: Twin, parameters: ParameterValues, s
     },
     close: () => bench.close(),
   };
-}
-
-function firstDifference(expected: Rows, actual: Rows, pins: Int32Array): number {
-  const { values, stride, count } = expected;
-  const { values: others, unknown } = actual;
-  for (let row = 0, start = 0; row < count; row++, start += stride) {
-    let difference = 0;
-    for (let index = 0; index < pins.length; index++)
-      difference |= values[start + pins[index]] ^ others[start + pins[index]];
-    if (unknown) for (const pin of pins) difference |= unknown[start + pin];
-    if (difference !== 0) return row;
-  }
-  return -1;
 }
 
 export function columnOf({ name, width, slices, pin, direction, kind, labels, display }: Port): Column {

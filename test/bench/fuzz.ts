@@ -9,9 +9,9 @@ import { resolveParameters } from '../../models/index.js';
 import { quad } from '../../models/quad/quad.js';
 import { bareSpeed, LINKS, peakMemory, perSecond, SIMULATORS, TITLES } from './stepped/bare.js';
 
-const CASES = { icarus: 12, verilator: 4000 };
+const CASES = { icarus: 40, verilator: 4000 };
 /** The bare run has the first cases, end to end, and under Verilator repeats them. */
-const BARE_CASES = 30;
+const BARE_CASES = 20;
 
 async function fuzzSpeed(parameters, simulator, runs: number) {
   const [target] = findTargets([parameters.protocol.toLowerCase()]);
