@@ -29,11 +29,20 @@ export interface Executable extends Command {
   readonly compilerOutput: string;
 }
 
+/** A port with its declared range. */
+export interface InstancePort {
+  readonly name: string;
+  readonly direction: 'input' | 'output' | 'inout';
+  readonly msb: number;
+  readonly lsb: number;
+}
+
 export interface Instance {
   /** From the top, as Verilog would write it: `tb.lane[0].gxb`. */
   readonly path: string;
   readonly module: string;
   readonly parameters: ParameterValues;
+  readonly ports: readonly InstancePort[];
 }
 
 export interface Simulator {

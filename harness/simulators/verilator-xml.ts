@@ -1,6 +1,6 @@
 /** The instance tree in the output of `verilator --xml-only`, which has one tag a line. */
 import type { ParameterValue } from '../../models/model.js';
-import type { Instance } from './simulator.js';
+import type { Instance, InstancePort } from './simulator.js';
 import { parameterOfBits, pathStep } from './verilog-text.js';
 
 interface Element {
@@ -14,10 +14,13 @@ const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&',
 export function instancesOf(xml: string): Instance[] {
   const netlist = childrenOf(parse(xml), 'verilator_xml').flatMap((root) => childrenOf(root, 'netlist'))[0];
   const modules = new Map(childrenOf(netlist, 'module').map((module) => [module.attributes.name, module]));
+  const typeTable = childrenOf(netlist, 'typetable').flatMap((table) => table.children);
+  const types = new Map(typeTable.map((type) => [type.attributes.id, type]));
   const instances: Instance[] = [];
 
   const addInstance = (module: Element, path: string): void => {
-    instances.push({ path, module: module.attributes.origName, parameters: parametersOf(module) });
+    const ports = portsOf(module, types);
+    instances.push({ path, module: module.attributes.origName, parameters: parametersOf(module), ports });
     search(module, path);
   };
   const search = (parent: Element, path: string): void => {
@@ -30,6 +33,23 @@ export function instancesOf(xml: string): Instance[] {
   };
   for (const module of modules.values()) if (module.attributes.topModule) addInstance(module, module.attributes.name);
   return instances;
+}
+
+function portsOf(module: Element, types: ReadonlyMap<string, Element>): InstancePort[] {
+  const widthOf = (type: Element | undefined): number => {
+    if (!type) return 1;
+    const { left = 0, right = 0, sub_dtype_id: element } = type.attributes;
+    const members = childrenOf(type, 'memberdtype').map(widthOf);
+    if (members.length > 0) return members.reduce((sum, width) => sum + width);
+    return element ? indicesOf(type).length * widthOf(types.get(element)) : Math.abs(Number(left) - Number(right)) + 1;
+  };
+  return childrenOf(module, 'var')
+    .filter(({ attributes }) => attributes.dir && attributes.pinIndex)
+    .sort((a, b) => Number(a.attributes.pinIndex) - Number(b.attributes.pinIndex))
+    .map(({ attributes: { name, dir, dtype_id: id } }) => {
+      const { left = widthOf(types.get(id)) - 1, right = 0 } = types.get(id)?.attributes ?? {};
+      return { name, direction: dir as InstancePort['direction'], msb: Number(left), lsb: Number(right) };
+    });
 }
 
 function indicesOf(instance: Element): string[] {

@@ -1,17 +1,21 @@
 /** What we need from the text that `iverilog` compiles a design to. */
 import type { ParameterValue } from '../../models/model.js';
-import type { Instance } from './simulator.js';
+import type { Instance, InstancePort } from './simulator.js';
 import { parameterOfBits, pathStep } from './verilog-text.js';
 
 const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"`;
 const SCOPE = new RegExp(String.raw`^(S_\w+) \.scope ([\w.]+), ${QUOTED} ${QUOTED}.*?(?:, (S_\w+))?;$`);
 const PARAMETER = new RegExp(String.raw`^P_\w+ \.param/(\w+) ${QUOTED} 0 \d+ \d+, (.*)$`);
+const PORT = new RegExp(String.raw`^\s+\.port_info \d+ /(INPUT|OUTPUT|INOUT) (\d+) ${QUOTED}`);
+const NET = new RegExp(String.raw`^v\w+ \.(?:net|var)\S* ${QUOTED}, (-?\d+) (-?\d+)`);
 const DUMP_CALL = /%vpi_call\S* (\d+) \d+ "\$dump(?:file|vars|on|off|all|limit|flush)".*\{(\d+) (\d+) (\d+)\};/g;
 
 export function instancesOf(compiled: string): Instance[] {
   const paths = new Map<string, string>();
-  const instances: Instance[] = [];
+  const instances: Omit<Instance, 'ports'>[] = [];
   let parameters: Record<string, ParameterValue> = {};
+  let ports = new Map<string, InstancePort>();
+  const portsOf: (typeof ports)[] = [];
   for (const line of compiled.split(/\r?\n/)) {
     const scope = SCOPE.exec(line);
     if (scope) {
@@ -20,13 +24,30 @@ export function instancesOf(compiled: string): Instance[] {
       const path = (parent ? `${paths.get(parent)}.` : '') + (isAddressable ? pathStep(unescape(name)) : name);
       paths.set(label, path);
       parameters = {};
-      if (kind === 'module') instances.push({ path, module: unescape(module), parameters });
+      ports = new Map();
+      if (kind === 'module') {
+        instances.push({ path, module: unescape(module), parameters });
+        portsOf.push(ports);
+      }
     }
+    readPort(line, ports);
     const parameter = PARAMETER.exec(line);
     const value = parameter ? parameterValue(parameter[1], parameter[3]) : undefined;
     if (parameter && value !== undefined) parameters[unescape(parameter[2])] = value;
   }
-  return instances;
+  return instances.map((instance, index) => ({ ...instance, ports: [...portsOf[index].values()] }));
+}
+
+/** A scope lists its ports with their widths first, and then its nets with their ranges. */
+function readPort(line: string, ports: Map<string, InstancePort>): void {
+  const port = PORT.exec(line);
+  if (port) {
+    const [name, direction] = [unescape(port[3]), port[1].toLowerCase() as InstancePort['direction']];
+    ports.set(name, { name, direction, msb: Number(port[2]) - 1, lsb: 0 });
+  }
+  const net = NET.exec(line);
+  const known = net && ports.get(unescape(net[1]));
+  if (known) ports.set(known.name, { ...known, msb: Number(net[2]), lsb: Number(net[3]) });
 }
 
 function parameterValue(kind: string, text: string): ParameterValue | undefined {

@@ -1,0 +1,154 @@
+import { basename, dirname, resolve } from 'node:path';
+import { CONTROL_SYMBOLS, CTRL, parseSymbol } from '../../models/coding/index.js';
+import { resolveParameters } from '../../models/index.js';
+import type { ModelDefinition, ParameterValues } from '../../models/model.js';
+import { readJson } from '../files/read-json.js';
+import { UserError } from '../user-error.js';
+import { validated, type BindingFile, type ClockEntry, type OutputEntry, type ResetEntry } from './binding-file.js';
+import { namesIn } from './expression.js';
+import { located } from './located.js';
+import { findBlock } from './references/index.js';
+import { signalsOf, type Block, type BlockSignals } from './references/reference.js';
+import type { Rtl } from './rtl.js';
+import type { Signal } from './signals.js';
+import { waiverOf, type Waiver } from './waivers.js';
+
+export interface BoundOutput extends Signal {
+  readonly latency: number;
+  /** One of these two. */
+  readonly from?: string;
+  readonly sentinel?: number;
+}
+
+/** A binding with its defaults filled in, checked as far as can be without the RTL. */
+export interface Binding {
+  readonly path: string;
+  readonly name: string;
+  readonly file: BindingFile;
+  readonly definition: ModelDefinition;
+  readonly parameters: ParameterValues;
+  readonly block: Block;
+  readonly signals: BlockSignals;
+  readonly rtl: Rtl;
+  readonly clocks: readonly Required<ClockEntry>[];
+  readonly resets: readonly ResetEntry[];
+  /** The expression of each other input port. */
+  readonly inputs: ReadonlyMap<string, string>;
+  /** The reference's inputs that reach the RTL in some form. */
+  readonly used: ReadonlySet<string>;
+  readonly outputs: ReadonlyMap<string, BoundOutput>;
+  readonly disparity: {
+    readonly feedback?: 'register' | 'wire' | 'reference';
+    /** Undefined if either will do. */
+    readonly initial?: number;
+    readonly output: 'after' | 'before';
+  };
+  readonly controlSymbols: readonly number[];
+  readonly dontCare: Required<NonNullable<BindingFile['dontCare']>>;
+  readonly waivers: readonly Waiver[];
+}
+
+/** Reads a binding file. Throws a `UserError` that names the file and the entry at fault. */
+export function loadBinding(path: string): Binding {
+  const content = readJson(path);
+  return located(path, () => bindingOf(validated(content), path));
+}
+
+/** `path` is where the file is, or is going to be. */
+export function bindingOf(file: BindingFile, path: string): Binding {
+  const { definition, block } = findBlock(file.model);
+  const options = { ...block.standard?.(file.options ?? {}), ...file.options };
+  const parameters = located('options', () => resolveParameters(definition.name, definition.parameters, options));
+  const signals = located('options', () => signalsOf(block, definition.create(parameters).ports));
+  const inputs = new Map(Object.entries(file.inputs ?? {}).map(([port, text]) => [port, String(text)]));
+  const named = new Set([...inputs.values()].flatMap(namesIn));
+  const used = signals.inputs.flatMap(({ name, derivedFrom = [] }) => (named.has(name) ? [name, ...derivedFrom] : []));
+  const clocks = (file.clocks ?? []).map((entry) => clockOf(entry, signals));
+  const outputs = boundOutputs(file, signals, clocks.length === 0 ? 0 : (block.latency?.(parameters) ?? 1));
+  const outputNames = signals.outputs.map(({ name }) => name);
+  const waivers = (file.waivers ?? []).map((entry, index, all) =>
+    located(`waiver "${entry.name}"`, () => {
+      if (all.findIndex(({ name }) => name === entry.name) < index) throw new UserError('that name is used twice');
+      return waiverOf(entry, block.facts, outputNames);
+    }),
+  );
+  return {
+    ...{ path, name: basename(path).replace(/(\.binding)?\.json$/i, ''), file, definition, parameters, block, signals },
+    ...{ rtl: rtlOf(file, dirname(path)), clocks, resets: file.resets ?? [], inputs, used: new Set(used), outputs },
+    disparity: located('disparity', () => disparityOf(file, named.has('rd') && outputNames.includes('rd'), outputs)),
+    controlSymbols: file.controlCodes?.map(controlSymbolOf) ?? CONTROL_SYMBOLS,
+    dontCare: { warmUp: 0, dataOnError: true, disparityAfter: 'invalid', settle: 6, ...file.dontCare },
+    waivers,
+  };
+}
+
+export function rtlOf({ rtl }: Pick<BindingFile, 'rtl'>, folder: string): Rtl {
+  const absolute = (path: string): string => resolve(folder, path.replaceAll('\\', '/'));
+  return {
+    ...rtl,
+    files: rtl.files.map(absolute),
+    includeFolders: rtl.includeFolders?.map(absolute),
+    defines: Object.fromEntries(Object.entries(rtl.defines ?? {}).map(([name, value]) => [name, String(value)])),
+    parameters: rtl.parameters ?? {},
+    folder: resolve(folder),
+  };
+}
+
+function clockOf(entry: string | ClockEntry, { clocks }: BlockSignals): Required<ClockEntry> {
+  const { port, edge = 'rising', from } = typeof entry === 'string' ? { port: entry } : entry;
+  if (from !== undefined && !clocks.includes(from)) {
+    throw new UserError(`clocks: the reference has no clock ${from}, only ${clocks.join(', ')}`);
+  }
+  return { port, edge, from: from ?? (clocks.includes(port) ? port : clocks[0]) };
+}
+
+function boundOutputs(file: BindingFile, signals: BlockSignals, usualLatency: number): Map<string, BoundOutput> {
+  const outputs = new Map<string, BoundOutput>();
+  const entries = Object.entries(file.outputs).map(([name, entry]): [string, OutputEntry] => [
+    name,
+    typeof entry === 'string' ? { from: entry } : entry,
+  ]);
+  const latencyOf = (name: string): number | undefined => entries.find(([other]) => other === name)?.[1].latency;
+  for (const [name, { from, latency = usualLatency, sentinel }] of entries) {
+    located(`outputs.${name}`, () => {
+      const signal = signals.outputs.find((signal) => signal.name === name);
+      const known = signals.outputs.map((signal) => signal.name).join(', ');
+      if (!signal) throw new UserError(`${file.model} has no such output. Its outputs are ${known}.`);
+      if ((from === undefined) === (sentinel === undefined)) throw new UserError('give either from or sentinel');
+      if (sentinel === undefined) return outputs.set(name, { ...signal, from, latency });
+      if (!['errdetect', 'codeerr'].includes(name) || !('data' in file.outputs)) {
+        throw new UserError("a sentinel is for a decoder's errdetect or codeerr, and needs data in outputs");
+      }
+      return outputs.set(name, { ...signal, sentinel: symbolOf(sentinel), latency: latencyOf('data') ?? usualLatency });
+    });
+  }
+  return outputs;
+}
+
+function disparityOf(file: BindingFile, takesRd: boolean, outputs: Binding['outputs']): Binding['disparity'] {
+  const { initial = 'either', output = 'after' } = file.disparity ?? {};
+  const rd = outputs.get('rd');
+  const usual = !rd || output === 'before' ? 'reference' : rd.latency === 0 ? 'register' : 'wire';
+  const feedback = file.disparity?.feedback ?? (takesRd ? usual : undefined);
+  if (feedback && !takesRd) throw new UserError('feedback needs an encoder or decoder with rd in its inputs');
+  if (feedback && feedback !== 'reference' && !rd) throw new UserError(`feedback by ${feedback} needs rd in outputs`);
+  if (feedback === 'wire' && rd?.latency === 0) {
+    throw new UserError('a wire from an rd of latency 0 would be a combinational loop. Use register.');
+  }
+  // With feedback it is we who supply the first disparity.
+  return { feedback, output, initial: { negative: 0, positive: 1, either: feedback ? 0 : undefined }[initial] };
+}
+
+/** Reads `K30.7`, or `K:FE` for a byte with its control flag. */
+function symbolOf(text: string): number {
+  const byte = /^([KD]):([\dA-F]{2})$/.exec(text.trim().toUpperCase());
+  const symbol = byte ? parseInt(byte[2], 16) | (byte[1] === 'K' ? CTRL : 0) : parseSymbol(text.trim());
+  if (symbol === undefined) throw new UserError(`"${text}" is not a symbol such as K28.5 or K:BC`);
+  return symbol;
+}
+
+function controlSymbolOf(text: string): number {
+  const symbol = located('controlCodes', () => symbolOf(text));
+  if (!CONTROL_SYMBOLS.includes(symbol)) throw new UserError(`controlCodes: ${text} is not one of the twelve K codes`);
+  return symbol;
+}

@@ -1,0 +1,41 @@
+import type { Binding } from '../binding.js';
+import type { Cause, Facts, Sheet } from '../sheet.js';
+import type { Word } from '../signals.js';
+import { SteppedModel } from './stepped-model.js';
+
+/** Enough to reach back to the cause in any of `check`'s cases, and to keep a long run's deviations small. */
+const LONGEST_MEMORY = 256;
+
+/**
+ * Holds the RTL to the model, cycle by cycle. The state is hidden, so any earlier step may be the cause of a
+ * deviation, and once there has been one nothing more can be expected.
+ */
+export function judgeMachine(
+  binding: Binding,
+  sheet: Sheet,
+  resetWord: Word,
+  factsOf: (model: SteppedModel, word: Word) => Facts,
+): void {
+  const model = new SteppedModel(binding);
+  model.step(resetWord);
+  let stop = sheet.end;
+  for (let word = 0; word < stop; word++) {
+    sheet.facts[word] = factsOf(model, sheet.words[word]);
+    model.step(sheet.words[word]);
+    // An asynchronous input of the next cycle acts before this one's outputs are read.
+    model.apply(sheet.words[word + 1] ?? {});
+    for (const output of binding.outputs.keys()) {
+      const value = model.read(output);
+      const blame = (): Cause[] =>
+        Array.from({ length: Math.min(word + 1 - sheet.first, LONGEST_MEMORY) }, (_, back) => ({
+          word: word - back,
+          output,
+          facts: sheet.facts[word - back]!,
+          problem: `${output} is ${value ^ 1} where it should be ${value}`,
+        }));
+      const deviation = sheet.expect(output, word, value, blame);
+      // One word more tells a glitch from a wrong state.
+      if (deviation) stop = Math.min(stop, word + (deviation.waiver ? 1 : 2));
+    }
+  }
+}

@@ -1,0 +1,114 @@
+import { availableParallelism } from 'node:os';
+import type { Port } from '../../models/model.js';
+import type { Rows } from '../benches/index.js';
+import type { CaseResult } from '../compare/result.js';
+import { findSimulator } from '../simulators/find-simulator.js';
+import type { SimulatorName } from '../simulators/simulator.js';
+import { loadBinding, type Binding } from './binding.js';
+import { located, withPlace } from './located.js';
+import { rowsOfRun, wordsOfRows, type RunInRows } from './model-rows.js';
+import type { Reference } from './references/reference.js';
+import { resultOfRun } from './result.js';
+import { readInterface } from './rtl.js';
+import type { Run } from './run.js';
+import { Schedule } from './schedule.js';
+import type { Word } from './signals.js';
+import { WiredRtl } from './wired-rtl.js';
+import { wiringOf } from './wiring.js';
+
+export interface BindingOptions {
+  /** Default `icarus`. */
+  readonly simulator?: SimulatorName;
+  /** How long the RTL may make no progress before it counts as hung. Default 20. */
+  readonly timeoutSeconds?: number;
+}
+
+/** Cycles in one simulation, about: few enough to share between processes. */
+const CYCLES_IN_A_BATCH = 16_384;
+const MOST_PROCESSES = 4;
+
+/** Builds a binding's RTL once, for any number of runs. Close the runner afterwards. */
+export async function openBinding(source: string | Binding, options: BindingOptions = {}): Promise<BindingRunner> {
+  const binding = typeof source === 'string' ? loadBinding(source) : source;
+  const simulator = await findSimulator(options.simulator);
+  const { ports } = await readInterface(simulator, binding.rtl).catch((error) => {
+    throw withPlace(binding.path, error);
+  });
+  const wiring = located(binding.path, () => wiringOf(binding, ports));
+  return new BindingRunner(binding, await WiredRtl.open(simulator, wiring, options.timeoutSeconds));
+}
+
+/** Drives the user's RTL, and judges it by the reference. */
+export class BindingRunner {
+  /** The model's ports, in which `runRows` works. */
+  readonly ports: readonly Port[];
+  private readonly reference: Reference;
+
+  constructor(
+    readonly binding: Binding,
+    private readonly rtl: WiredRtl,
+  ) {
+    this.ports = binding.definition.create(binding.parameters).ports;
+    this.reference = binding.block.create(binding);
+  }
+
+  /** Powers the RTL up, resets it, and drives one word a cycle. A word with `reset: 1` resets it again. */
+  async run(words: readonly Word[]): Promise<Run> {
+    const possible = this.canBeReset ? words : words.map((word) => ({ ...word, reset: 0 }));
+    return (await this.runJoined([possible]))[0];
+  }
+
+  /** Much quicker than `run` for many short stimuli, as a reset stands in for most of the power-ups. */
+  async runEach(stimuli: readonly (readonly Word[])[], { fromPowerUp = false } = {}): Promise<Run[]> {
+    const batches: (readonly Word[])[][] = [];
+    let cycles = Infinity;
+    for (const words of stimuli) {
+      if (cycles > CYCLES_IN_A_BATCH || fromPowerUp || !this.canBeReset) {
+        batches.push([]);
+        cycles = 0;
+      }
+      batches.at(-1)!.push(words);
+      cycles += words.length + 8;
+    }
+    const runs: Run[][] = [];
+    let next = 0;
+    const work = async (): Promise<void> => {
+      for (let index; (index = next++) < batches.length;) {
+        const batch = batches[index];
+        runs[index] = batch.length === 1 ? [await this.run(batch[0])] : await this.runJoined(batch);
+      }
+    };
+    const workers = Array.from({ length: Math.min(availableParallelism(), MOST_PROCESSES) }, work);
+    await Promise.all(workers).finally(() => (next = batches.length));
+    return runs.flat();
+  }
+
+  /** `run`, for a table of the model's pins. */
+  async runRows(rows: Rows): Promise<Run & RunInRows> {
+    const run = await this.run(wordsOfRows(rows));
+    return { ...run, ...rowsOfRun(this.ports, run) };
+  }
+
+  /** `run`, with the outcome in the form that reports take. */
+  async result(name: string, stimulus: readonly Word[] | Rows): Promise<CaseResult> {
+    return resultOfRun(name, this.binding, await this.run('stride' in stimulus ? wordsOfRows(stimulus) : stimulus));
+  }
+
+  close(): Promise<void> {
+    return this.rtl.close();
+  }
+
+  /** Otherwise only a power-up brings the RTL back to its first state. */
+  get canBeReset(): boolean {
+    const { clocks, resets, used, disparity } = this.binding;
+    const resetInputs = ['reset', ...Object.keys(this.reference.inReset ?? {})];
+    const hasReset = resets.length > 0 || resetInputs.some((name) => used.has(name));
+    return hasReset || clocks.length === 0 || disparity.feedback !== undefined;
+  }
+
+  private async runJoined(stimuli: readonly (readonly Word[])[]): Promise<Run[]> {
+    const schedule = new Schedule(this.binding, this.reference);
+    for (const words of stimuli) schedule.add(words);
+    return schedule.judge(await this.rtl.run(schedule.cycles));
+  }
+}

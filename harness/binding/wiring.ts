@@ -1,0 +1,80 @@
+/** Fits a binding to the ports that its RTL really has. */
+import { didYouMean } from '../../vcd/index.js';
+import { UserError } from '../user-error.js';
+import type { Binding, BoundOutput } from './binding.js';
+import { constantBits, equalBits, not, wireBits, wiresOf, type Bit } from './bits.js';
+import { parseExpression, type Operand } from './expression.js';
+import { located } from './located.js';
+import type { RtlPort } from './rtl.js';
+import { repeat } from './signals.js';
+import { clockWire, FEEDBACK_WIRE, inputWire, type Wiring } from './wrapper.js';
+
+function findPort(top: string, ports: readonly RtlPort[], name: string, direction: 'input' | 'output'): RtlPort {
+  const port = ports.find((port) => port.name === name);
+  if (port && (port.direction === direction || port.direction === 'inout')) return port;
+  if (port) throw new UserError(`${name} is an ${port.direction} of ${top}, not an ${direction}`);
+  const names = ports.filter((port) => port.direction === direction).map((port) => port.name);
+  const hint = didYouMean(name, names) || ` Its ${direction}s are ${names.join(', ') || 'none'}.`;
+  throw new UserError(`${top} has no port ${name}.${hint}`);
+}
+
+/** What drives each input port. */
+export function drivesOf(binding: Binding, ports: readonly RtlPort[]): Map<string, readonly Bit[]> {
+  const { rtl, clocks, resets, inputs, signals, disparity, definition } = binding;
+  const drives = new Map<string, readonly Bit[]>();
+  const drive = (place: string, name: string, bitsFor: (port: RtlPort) => readonly Bit[]): void =>
+    located(place, () => {
+      if (drives.has(name)) throw new UserError(`${name} is driven twice`);
+      drives.set(name, bitsFor(findPort(rtl.top, ports, name, 'input')));
+    });
+  const driveLevel = (place: string, name: string, wire: string, isInverted: boolean): void => {
+    const [bit] = wireBits(wire, 1);
+    drive(place, name, ({ width }) => repeat(isInverted ? not(bit) : bit, width));
+  };
+  const operand = (name: string): Operand => {
+    const signal = signals.inputs.find((signal) => signal.name === name);
+    const known = signals.inputs.map((signal) => signal.name).join(', ');
+    if (!signal) throw new UserError(`${definition.name} has no input ${name}. Its inputs are ${known}.`);
+    const isFedBack = name === 'rd' && (disparity.feedback === 'register' || disparity.feedback === 'wire');
+    return { bits: wireBits(isFedBack ? FEEDBACK_WIRE : inputWire(name), signal.width), msb: signal.width - 1, lsb: 0 };
+  };
+
+  for (const { port, from, edge } of clocks) driveLevel('clocks', port, clockWire(from), edge === 'falling');
+  for (const { port, active } of resets) driveLevel('resets', port, inputWire('reset'), active === 'low');
+  for (const [name, text] of inputs) {
+    drive(`inputs.${name} = "${text}"`, name, (port) => parseExpression(text, port, operand));
+  }
+  const open = ports.filter(({ name, direction }) => direction === 'input' && !drives.has(name));
+  if (open.length === 0) return drives;
+  const names = open.map(({ name }) => name).join(', ');
+  throw new UserError(`nothing drives ${names} of ${rtl.top}. Give each an entry in inputs, clocks or resets.`);
+}
+
+/** Each compared output of the reference, over the wires of the RTL's ports. */
+export function outputsOf({ rtl, outputs }: Binding, ports: readonly RtlPort[]): Map<string, readonly Bit[]> {
+  const operand = (name: string): Operand => {
+    const port = findPort(rtl.top, ports, name, 'output');
+    return { ...port, bits: wireBits(port.wire, port.width) };
+  };
+  const fromPorts = ({ name, width, from = '' }: BoundOutput): readonly Bit[] =>
+    located(`outputs.${name} = "${from}"`, () => {
+      const bits = parseExpression(from, { name, width }, operand);
+      if (wiresOf(bits).length === 0) throw new UserError('it is a constant, so nothing of the RTL would be compared');
+      return bits;
+    });
+  const bitsOf = (output: BoundOutput): readonly Bit[] => {
+    if (output.sentinel === undefined) return fromPorts(output);
+    const symbol = ['data', 'ctrl'].flatMap((name) => (outputs.has(name) ? fromPorts(outputs.get(name)!) : []));
+    return [equalBits(symbol, constantBits(BigInt(output.sentinel), symbol.length))];
+  };
+  return new Map([...outputs].map(([name, output]) => [name, bitsOf(output)]));
+}
+
+export function wiringOf(binding: Binding, ports: readonly RtlPort[]): Wiring {
+  const { rtl, signals, disparity } = binding;
+  const [drives, outputs] = [drivesOf(binding, ports), outputsOf(binding, ports)];
+  const { feedback: through, initial = 0 } = disparity;
+  const feedback =
+    through === 'register' || through === 'wire' ? { through, from: outputs.get('rd')![0], initial } : undefined;
+  return { rtl, ports, clocks: signals.clocks, inputs: signals.inputs, drives, outputs, feedback };
+}
