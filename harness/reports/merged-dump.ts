@@ -25,9 +25,12 @@ function mismatchFlag(signal: EvidenceSignal, evidence: Evidence): Wave {
   return { times: [...levels.keys()], values: [...levels.values()] };
 }
 
-/** A dotted path that GTKWave finds again. It gives up at a colon or non-ASCII, and takes a final `[3]` for a bit. */
+/** What GTKWave cannot read in a dump, or find again from a save file. */
+const UNSAFE = /[^!-~]|[:*{}]|^#|\$(?=end)/gu;
+
+/** A name as a dotted path that is safe for GTKWave, which would also take a final `[3]` for one bit of a bus. */
 function pathOf(name: string): string {
-  const parts = name.split('.').map((part) => part.replace(/[^!-9;-z|~]|\$(?=end)/gu, '_') || '_');
+  const parts = name.split('.').map((part) => part.replace(UNSAFE, '_') || '_');
   parts.push((parts.pop() ?? '').replaceAll('[', '(').replaceAll(']', ')'));
   return parts.join('.');
 }

@@ -14,11 +14,28 @@ interface Failure {
   readonly focus?: string;
 }
 
-/** Zoomed on the first mismatch, or the whole window if there is none. */
+const BUSY_CHANGES = 8;
+
+/** Where symbols first come thick and fast, which is after the resets. A whole run would be too dense to read. */
+function passingView(evidence: Evidence): Pick<LayoutOptions, 'start' | 'end'> {
+  const compared = evidence.signals.filter(
+    ({ role, actual }) => role === 'compared' && actual.times.length > BUSY_CHANGES,
+  );
+  const signal = compared.find(({ display }) => display) ?? compared.find(({ clock }) => clock);
+  if (!signal) return { start: evidence.start, end: evidence.end };
+  const changes = signal.actual.times;
+  const spans = changes.slice(BUSY_CHANGES).map((time, n) => time - changes[n]);
+  const shortest = spans.reduce((a, b) => (a < b ? a : b));
+  const busy = changes[spans.findIndex((span) => span < shortest + shortest / 16n + 1n)];
+  const start = busy - shortest / 2n > evidence.start ? busy - shortest / 2n : evidence.start;
+  return { start, end: start + 2n * shortest };
+}
+
+/** Zoomed on the first mismatch, if there is one. */
 function viewOf(evidence: Evidence, failure: Failure): Pick<LayoutOptions, 'start' | 'end' | 'cursor' | 'markers'> {
   const focus = firstFailing(evidence, failure.focus);
   const time = firstFailing(evidence, failure.first)?.mismatchTimes?.[0];
-  if (!focus || time === undefined) return { start: evidence.start, end: evidence.end };
+  if (!focus || time === undefined) return passingView(evidence);
   const { times, lead } = samplingOf(focus, evidence);
   const index = countBefore(times, time);
   const start = times[index - MOMENTS_AROUND] ?? evidence.start;

@@ -93,7 +93,8 @@ export function diagram(excerpt: Excerpt, index: number): string {
   }
 
   const waveDrom = createRequire(import.meta.url)('wavedrom') as WaveDrom;
-  const source = { signal, config: { hscale }, head: { tock: 0 } };
+  // Placeholders for the headings. WaveDrom reads a list of one or two as a start and a step.
+  const source = { signal, config: { hscale }, head: { tock: '- '.repeat(headings.length + 2) } };
   const svg = waveDrom.renderAny(index, source, structuredClone(waveDrom.waveSkin), index > 0);
   replaceHeadings(svg, headings);
   return waveDrom.onml.stringify(svg);
