@@ -16,9 +16,11 @@ export class CellError extends Error {}
 /** In neither column, leaving the disparity as it was, and making no comma with any neighbour. */
 const INVALID_CODES = [0x015, 0x3ea];
 const NUMBER = /^(?:(?:0x|\d*'h)?([\da-f]+)|\d*'b([01]+)|\d*'d(\d+))$/;
+/** A spreadsheet may show 1 as 1.00. Three zeros could be thousands. */
+const DECIMAL_ZEROS = /^(\d+)[.,]00?$/;
 
 function parseNumber(text: string): bigint | undefined {
-  const [whole, hex, binary, decimal] = NUMBER.exec(text.replaceAll('_', '')) ?? [];
+  const [whole, hex, binary, decimal] = NUMBER.exec(text.replaceAll('_', '').replace(DECIMAL_ZEROS, '$1')) ?? [];
   return whole === undefined ? undefined : BigInt(hex ? `0x${hex}` : binary ? `0b${binary}` : decimal);
 }
 

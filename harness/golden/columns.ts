@@ -1,6 +1,6 @@
 import type { Port } from '../../models/model.js';
 import { didYouMean } from '../../vcd/index.js';
-import { LABEL_COLUMN, quoted, REPEAT_COLUMN, UNSTATED, vectorError, type VectorFile } from './vector.js';
+import { LABEL_COLUMN, quoted, REMARK_COLUMN, REPEAT_COLUMN, UNSTATED, vectorError, type VectorFile } from './vector.js';
 
 const LONGEST_LATENCY = 10_000;
 const COLUMN = /^(?<names>.*?)(?:\+(?<latency>\d+))?(?<mark>\?)?$/s;
@@ -91,7 +91,7 @@ export function bindColumns(vector: VectorFile, ports: readonly Port[]): Column[
     const lower = name.toLowerCase();
     if (vector.columns.findIndex((other) => other.toLowerCase() === lower) < index)
       throw refuse(name, 'it is named twice');
-    if (lower === LABEL_COLUMN || lower === REPEAT_COLUMN) return [];
+    if (lower === LABEL_COLUMN || lower === REPEAT_COLUMN || REMARK_COLUMN.test(name)) return [];
     return parseColumn(name, index, ports, (cause) => refuse(name, cause));
   });
   const driven: Field[] = [];

@@ -1,33 +1,43 @@
 import { readText } from '../files/read-text.js';
 import { parseHeader } from './parse-header.js';
 import { splitLines, type Line } from './split-lines.js';
-import { DONT_CARE, LABEL_COLUMN, quoted, REPEAT_COLUMN, SAME_AS_ABOVE, vectorError } from './vector.js';
+import { DONT_CARE, LABEL_COLUMN, quoted, REMARK_COLUMN, REPEAT_COLUMN, SAME_AS_ABOVE, vectorError } from './vector.js';
 import type { Entry, VectorFile } from './vector.js';
 
 export const TEXT_LIMIT_MEGABYTES = 16;
 const DEEPEST_LOOP = 16;
 
 export function parseCount(path: string, line: number | undefined, text: string): number {
-  if (/^\d{1,15}$/.test(text) && Number(text) > 0) return Number(text);
+  // 1.000 may be a thousand.
+  if (/^\d+(\.00?|(\.\d+)?e\+\d+)?$/i.test(text) && Number.isSafeInteger(Number(text)) && Number(text) > 0) return Number(text);
   throw vectorError(path, line, `a repeat count is a whole number of at least 1, not ${quoted(text)}`);
 }
 
-/** `margin` is the number of empty cells to the left of the table. */
-function cellsOf(path: string, { line, cells }: Line, columns: readonly string[], margin: number): string[] {
+/** The line of column names. `margin` is the number of empty cells to its left. */
+interface Heading {
+  readonly line: number;
+  readonly columns: readonly string[];
+  readonly margin: number;
+}
+
+function cellsOf(path: string, { line, cells }: Line, heading: Heading): string[] {
+  const { columns, margin } = heading;
   const own = cells.slice(margin);
   if (own.length > columns.length || cells.slice(0, margin).some((cell) => cell !== '')) {
-    throw vectorError(path, line, `the row has more cells than the ${columns.length} columns. Put # before a remark.`);
+    const cause = `the row has more cells than line ${heading.line} has column names. Put # before a remark or a title.`;
+    throw vectorError(path, line, cause);
   }
   return columns.map((column, index) => {
     if (own[index]) return own[index];
-    const filler = { [LABEL_COLUMN]: '-', [REPEAT_COLUMN]: '1' }[column.toLowerCase()];
-    if (filler && index < own.length) return filler;
+    const name = column.toLowerCase();
+    if (REMARK_COLUMN.test(name) || (name === LABEL_COLUMN && index < own.length)) return '-';
+    if (name === REPEAT_COLUMN && index < own.length) return '1';
     const cause = index < own.length ? `the cell of ${column} is empty` : `the row ends before ${column}`;
     throw vectorError(path, line, `${cause}. Write ${DONT_CARE} for any value, or ${SAME_AS_ABOVE} for the one above.`);
   });
 }
 
-function parseBody(path: string, lines: readonly Line[], columns: readonly string[], margin: number): Entry[] {
+function parseBody(path: string, lines: readonly Line[], heading: Heading): Entry[] {
   const open: { body: Entry[]; line?: number }[] = [{ body: [] }];
   for (const entry of lines) {
     const { line, key, cells, comment } = entry;
@@ -47,7 +57,7 @@ function parseBody(path: string, lines: readonly Line[], columns: readonly strin
       if (body.every(({ kind }) => kind === 'comment')) throw vectorError(path, line, 'the "repeat" holds no row');
       open.pop();
     } else {
-      body.push({ kind: 'row', cells: cellsOf(path, entry, columns, margin), comment, line });
+      body.push({ kind: 'row', cells: cellsOf(path, entry, heading), comment, line });
     }
   }
   if (open.length > 1) throw vectorError(path, open[open.length - 1].line, 'this "repeat" has no "end"');
@@ -64,7 +74,7 @@ export function parseVector(path: string, text: string): VectorFile {
   const margin = cells.findIndex((cell) => cell !== '');
   const columns = cells.slice(margin).map((name) => name.replaceAll(/\s/g, ''));
   if (columns.includes('')) throw vectorError(path, line, `column ${columns.indexOf('') + 1} has no name`);
-  const body = parseBody(path, lines.slice(start + 1), columns, margin);
+  const body = parseBody(path, lines.slice(start + 1), { line, columns, margin });
   if (body.every(({ kind }) => kind === 'comment')) throw vectorError(path, line, 'the table has no rows');
   return { ...header, path, separator, columnsLine: line, columns, body };
 }

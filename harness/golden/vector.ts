@@ -5,9 +5,10 @@ import { UserError } from '../user-error.js';
 export const FORMAT_VERSION = 1;
 export const TRUST_LEVELS = ['documented', 'borrowed', 'chosen', 'recorded'] as const;
 
-/** Columns that are not ports: a free label for the row, and how many cycles the row lasts. */
+/** Columns that are not ports: a free label for the row, how many cycles the row lasts, and free text. */
 export const LABEL_COLUMN = 'cycle';
 export const REPEAT_COLUMN = 'repeat';
+export const REMARK_COLUMN = /^(remark|comment|note)s?$/i;
 
 export const DONT_CARE = 'x';
 export const SAME_AS_ABOVE = '.';
