@@ -22,8 +22,9 @@ export function clockQuad(builder: RowBuilder, path: DataPath, channels: number,
   const localFabric = builder.clock('pll_fabric_clk', divided(local, path.words, dice.below(2)));
   const usersClock = (usual: Edges, end: 'near' | 'far'): Edges => {
     if (!usersClocks || dice.chance(0.5)) return usual;
-    const actual = dice.chance(0.4) ? (end === 'near' ? 'far' : 'near') : end;
-    return divided(builder.edges(actual, origins[actual]), path.words, dice.below(2));
+    const edges = divided(builder.edges(end, origins[end]), path.words, dice.below(2));
+    const missing = dice.chance(0.2) ? 20 + dice.below(200) : Infinity;
+    return edges.filter((_, index) => index % missing !== missing - 1);
   };
   return Array.from({ length: channels }, (_, channel) => {
     const recovered = builder.clock(

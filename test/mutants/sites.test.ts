@@ -1,0 +1,24 @@
+import test from 'ava';
+import { choose, mutantsOf, mutate } from './sites.js';
+
+const SOURCE = `// a == b
+module m #(parameter W = 4) (input [W-1:0] a, output reg q);
+  wire [3:0] low = a - 4'd15;
+  always @(posedge a[0]) if (a <= 2) q <= !q;
+endmodule
+`;
+
+test('each operator, constant and assignment is a site, and comments, headers and widths are not', (t) => {
+  const changes = mutantsOf('m.v', SOURCE).map(({ line, from, to }) => `${line}: ${from} to ${to}`);
+  t.deepEqual(changes, ['3: - to +', "3: 4'd15 to 4'd0", '4: 0 to 1', '4: <= to <', '4: 2 to 3', '4: <= !q to <= q', '4: ! to ']);
+});
+
+test('a mutant differs at its site alone', (t) => {
+  t.is(mutate(SOURCE, mutantsOf('m.v', SOURCE)[3]), SOURCE.replace('a <= 2', 'a < 2'));
+});
+
+test('the seed chooses the mutants, wherever their lines have moved', (t) => {
+  const ids = (source, seed) => choose(mutantsOf('m.v', source), seed, 4).map(({ id }) => id);
+  t.deepEqual(ids(`\n\n${SOURCE}`, 1), ids(SOURCE, 1));
+  t.notDeepEqual(ids(SOURCE, 2), ids(SOURCE, 1));
+});
