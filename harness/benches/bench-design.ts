@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import type { ModelDefinition, ParameterValues } from '../../models/model.js';
+import { packagePath } from '../files/locations.js';
 import type { Design } from '../simulators/simulator.js';
 import { twinFiles } from '../simulators/twin-files.js';
 import type { BenchPort } from './rows.js';
@@ -20,5 +22,9 @@ export interface BenchDesign extends Omit<Design, 'top' | 'dumpScopes' | 'verila
 
 /** The Verilog twin of a word-level model. */
 export function twinDesign(definition: ModelDefinition, parameters: ParameterValues = {}): BenchDesign {
-  return { module: definition.module, ports: definition.create(parameters).ports, parameters, files: twinFiles() };
+  const { module } = definition;
+  // The reset sequencers are designs of the guide's, not parts of altgxb, so they stand with the examples.
+  const example = packagePath('vectors', 'examples', module, `${module}.v`);
+  const files = existsSync(example) ? [example] : twinFiles();
+  return { module, ports: definition.create(parameters).ports, parameters, files };
 }

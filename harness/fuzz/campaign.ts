@@ -154,7 +154,7 @@ export class Campaign {
         findings,
         notes: [...notes, found, ...(result.notes ?? [])],
         files: path ? [path] : undefined,
-        reproduce: (path && replay?.(path)) || this.rerun(run),
+        reproduce: path && replay ? [...replay, path, ...this.simulatorFlag] : this.rerun(run),
       };
     });
   }
@@ -172,10 +172,19 @@ export class Campaign {
   }
 
   private rerun(run: number): string[] {
-    const { seed, batch, simulator } = this.plan;
-    const flags = { seed, first: run, runs: 1, batch, sim: simulator === 'icarus' ? undefined : simulator };
+    const { seed, batch } = this.plan;
+    const flags = { seed, first: run, runs: 1, batch };
     const given = Object.entries(flags).filter(([, value]) => value !== undefined);
-    return ['fuzz', this.target.name, ...given.flatMap(([flag, value]) => [`--${flag}`, String(value)])];
+    return [
+      'fuzz',
+      this.target.name,
+      ...given.flatMap(([flag, value]) => [`--${flag}`, String(value)]),
+      ...this.simulatorFlag,
+    ];
+  }
+
+  private get simulatorFlag(): string[] {
+    return this.plan.simulator === 'icarus' ? [] : ['--sim', this.plan.simulator];
   }
 
   /** A build is kept while it is in use or is the latest, and serves every batch with its configuration. */

@@ -55,6 +55,6 @@ export interface Find {
 export interface Explanation {
   readonly result: CaseResult;
   readonly file: { readonly extension: string; readonly text: string };
-  /** The arguments that run the saved file, if it can show the failure by itself. */
-  replay?(path: string): string[];
+  /** The arguments that, with the saved file's path after them, show the failure. Absent if the file cannot. */
+  readonly replay?: readonly string[];
 }

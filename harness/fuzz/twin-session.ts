@@ -52,7 +52,7 @@ export async function openTwinSession(twin: Twin, parameters: ParameterValues, s
           extension: 'gxv',
           text: vectorText(definition, parameters, expected, find, 'The twin differed from the model in the last row'),
         },
-        replay: (path) => ['golden', path, ...(setup.simulator === 'icarus' ? [] : ['--sim', setup.simulator])],
+        replay: ['golden'],
       };
     },
     close: () => bench.close(),

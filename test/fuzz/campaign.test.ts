@@ -39,7 +39,9 @@ const hasLongNoise = ({ traffic }) => traffic.some(({ length, noise }) => length
 
 test('one seed gives one result, however many jobs run', async (t) => {
   for (const fails of [undefined, hasLongNoise]) {
-    const [one, many] = await Promise.all([1, 9].map((jobs) => fuzzTargets([toyTarget(fails).target], { seed: 5, jobs })));
+    const [one, many] = await Promise.all(
+      [1, 9].map((jobs) => fuzzTargets([toyTarget(fails).target], { seed: 5, jobs })),
+    );
     t.is(one[0].verdict, fails ? 'mismatch' : 'match');
     t.deepEqual(many, one);
   }
@@ -69,7 +71,10 @@ test('a shard with no cases is refused, not passed', async (t) => {
 test('a failure shrinks to the least that fails, and its number finds it again', async (t) => {
   const [result] = await fuzzTargets([toyTarget(hasLongNoise).target], { seed: 5 });
   t.like(result.findings[0], { resets: [], firstReset: 0, skew: [0, 0, 0, 0] });
-  t.deepEqual(result.findings[0].traffic.map(({ length }) => length).filter((length) => length > 1), [60]);
+  t.deepEqual(
+    result.findings[0].traffic.map(({ length }) => length).filter((length) => length > 1),
+    [60],
+  );
   const first = Number(result.reproduce[result.reproduce.indexOf('--first') + 1]);
   const [again] = await fuzzTargets([toyTarget(hasLongNoise).target], { seed: 5, first, runs: 1 });
   t.deepEqual(again.findings, result.findings);
@@ -77,8 +82,14 @@ test('a failure shrinks to the least that fails, and its number finds it again',
 
 test('a time that is already up still gives every target a case', async (t) => {
   const toys = ['a', 'b', 'c'].map((name) => toyTarget(undefined, name));
-  await fuzzTargets(toys.map(({ target }) => target), { seconds: 0, jobs: 1 });
-  t.deepEqual(toys.map(({ seen }) => seen.length), [1, 1, 1]);
+  await fuzzTargets(
+    toys.map(({ target }) => target),
+    { seconds: 0, jobs: 1 },
+  );
+  t.deepEqual(
+    toys.map(({ seen }) => seen.length),
+    [1, 1, 1],
+  );
 });
 
 test('a target that cannot be built is an error, and the others go on', async (t) => {

@@ -16,8 +16,11 @@ function withFault(file, from, to) {
   writeFileSync(path, source.replace(from, to));
   const run = (args) =>
     new Promise<{ status: unknown; result: any }>((resolve) => {
-      execFile(process.execPath, [join(root, 'dist/harness/cli/main.js'), ...args, '--json'], { cwd }, (error, stdout) =>
-        resolve({ status: error?.code ?? 0, result: JSON.parse(stdout).cases.at(-1) }),
+      execFile(
+        process.execPath,
+        [join(root, 'dist/harness/cli/main.js'), ...args, '--json'],
+        { cwd },
+        (error, stdout) => resolve({ status: error?.code ?? 0, result: JSON.parse(stdout).cases.at(-1) }),
       );
     });
   return { run, cwd };
@@ -26,19 +29,24 @@ function withFault(file, from, to) {
 test('the twin matches the model in a case of every target', async (t) => {
   const { status, json } = await runCli(['fuzz', '--runs', '1', '--json']);
   const listed = (await runCli(['fuzz', '--list', '--json'])).json().targets;
-  t.deepEqual(json().cases.map(({ name, verdict }) => [name, verdict]), listed.map(({ name }) => [name, 'match']));
+  t.deepEqual(
+    json().cases.map(({ name, verdict }) => [name, verdict]),
+    listed.map(({ name }) => [name, 'match']),
+  );
   t.is(status, 0);
 });
 
 testWith('verilator')('both simulators give the same result for a seed', async (t) => {
-  const results = await Promise.all(['icarus', 'verilator'].map((sim) => runCli(['fuzz', 'deskew', '--runs', '3', '--sim', sim, '--json'])));
+  const results = await Promise.all(
+    ['icarus', 'verilator'].map((sim) => runCli(['fuzz', 'deskew', '--runs', '3', '--sim', sim, '--json'])),
+  );
   const [icarus, verilator] = results.map(({ json }) => json().cases);
   t.is(icarus[0].verdict, 'match');
   t.deepEqual(verilator, icarus);
 });
 
 test('a fault shrinks to the shortest case, saved as a vector with its VCD and a command that replays it', async (t) => {
-  const { run, cwd } = withFault('gxb_sync48.v', 'data == K28_5', '(data == K28_5 || data == 8\'h1c)');
+  const { run, cwd } = withFault('gxb_sync48.v', 'data == K28_5', "(data == K28_5 || data == 8'h1c)");
   const { status, result } = await run(['fuzz', 'sync48']);
   t.is(status, 1);
   t.like(result.first, { signal: 'loss_of_sync', cycle: 0, expected: '1', actual: '0' });

@@ -29,9 +29,12 @@ function modelAlone(target, onRows = (_probes, _rows) => {}) {
 
 test('a default run reaches every goal of every block and every mode', async (t) => {
   const results = await fuzzTargets(findTargets(['blocks', 'quad']).map((target) => modelAlone(target)));
-  const missed = results.flatMap(({ name, coverage }) => coverage.flatMap(({ missed }) => missed.map((goal) => `${name}: ${goal}`)));
+  const missed = results.flatMap(({ name, coverage }) =>
+    coverage.flatMap(({ missed }) => missed.map((goal) => `${name}: ${goal}`)),
+  );
   t.deepEqual(missed, []);
-  const total = (name, kind) => results.find((result) => result.name === name).coverage.find((group) => group.name === kind).total;
+  const total = (name, kind) =>
+    results.find((result) => result.name === name).coverage.find((group) => group.name === kind).total;
   t.is(total('encoder', 'code groups'), 536);
   t.is(total('decoder', 'code groups'), 2048);
   t.is(total('gige', 'transitions'), total('sync36', 'transitions'));
@@ -46,7 +49,10 @@ test('no machine in the quad makes a transition that its diagram lacks, or that 
       hits.forEach((hit, index) => hit && !probe.names[index] && strays.add(`${probe.owner} ${index}`));
     }
   };
-  await fuzzTargets(findTargets(['gige', 'xaui', 'self_test']).map((target) => modelAlone(target, watch)), { runs: 100 });
+  await fuzzTargets(
+    findTargets(['gige', 'xaui', 'self_test']).map((target) => modelAlone(target, watch)),
+    { runs: 100 },
+  );
   t.deepEqual([...strays], []);
 });
 

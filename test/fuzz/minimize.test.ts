@@ -2,7 +2,9 @@ import test from 'ava';
 import { numberPins, Rows } from '../../harness/benches/index.js';
 import { minimize } from '../../harness/fuzz/minimize.js';
 
-const ports = numberPins(['word', 'noise'].map((name) => ({ name, direction: 'input', width: 8, slices: 1, kind: 'data' })));
+const ports = numberPins(
+  ['word', 'noise'].map((name) => ({ name, direction: 'input', width: 8, slices: 1, kind: 'data' })),
+);
 
 test('only the rows and inputs that a failure needs are left', async (t) => {
   const rows = new Rows(ports, 700);

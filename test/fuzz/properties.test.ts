@@ -29,13 +29,31 @@ function faulty(output, makeSpoiler) {
 
 test('the model has all five properties', async (t) => {
   const results = await fuzzTargets(findTargets(['properties']), { runs: 24 });
-  t.deepEqual(results.map(({ verdict }) => verdict), Array(5).fill('match'));
+  t.deepEqual(
+    results.map(({ verdict }) => verdict),
+    Array(5).fill('match'),
+  );
 });
 
 const FAULTS = [
-  [roundTrip, 'one byte value is changed', faulty('rx_out', () => (byte) => (byte === 0x42 ? 0x43 : byte)), /D2\.2, and arrived as D3\.2/],
-  [disparity, 'a comma is sent from the wrong column', faulty('tx_word', () => (code) => (code === 0x283 ? 0x17c : code)), /disparity|never left reset/],
-  [runLength, 'one code group has six equal bits', faulty('tx_word', () => (code) => (code === 0x3b1 ? 0b0111111001 : code)), /equal bits/],
+  [
+    roundTrip,
+    'one byte value is changed',
+    faulty('rx_out', () => (byte) => (byte === 0x42 ? 0x43 : byte)),
+    /D2\.2, and arrived as D3\.2/,
+  ],
+  [
+    disparity,
+    'a comma is sent from the wrong column',
+    faulty('tx_word', () => (code) => (code === 0x283 ? 0x17c : code)),
+    /disparity|never left reset/,
+  ],
+  [
+    runLength,
+    'one code group has six equal bits',
+    faulty('tx_word', () => (code) => (code === 0x3b1 ? 0b0111111001 : code)),
+    /equal bits/,
+  ],
   [
     rateMatching,
     'a dropped set spoils what follows',

@@ -10,7 +10,15 @@ endmodule
 
 test('each operator, constant and assignment is a site, and comments, headers and widths are not', (t) => {
   const changes = mutantsOf('m.v', SOURCE).map(({ line, from, to }) => `${line}: ${from} to ${to}`);
-  t.deepEqual(changes, ['3: - to +', "3: 4'd15 to 4'd0", '4: 0 to 1', '4: <= to <', '4: 2 to 3', '4: <= !q to <= q', '4: ! to ']);
+  t.deepEqual(changes, [
+    '3: - to +',
+    "3: 4'd15 to 4'd0",
+    '4: 0 to 1',
+    '4: <= to <',
+    '4: 2 to 3',
+    '4: <= !q to <= q',
+    '4: ! to ',
+  ]);
 });
 
 test('a mutant differs at its site alone', (t) => {

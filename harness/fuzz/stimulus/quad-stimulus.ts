@@ -23,7 +23,7 @@ export function clockQuad(builder: RowBuilder, path: DataPath, channels: number,
   const usersClock = (usual: Edges, end: 'near' | 'far'): Edges => {
     if (!usersClocks || dice.chance(0.5)) return usual;
     const edges = divided(builder.edges(end, origins[end]), path.words, dice.below(2));
-    const missing = dice.chance(0.2) ? 20 + dice.below(200) : Infinity;
+    const missing = dice.chance(0.3) ? 20 + dice.below(200) : Infinity;
     return edges.filter((_, index) => index % missing !== missing - 1);
   };
   return Array.from({ length: channels }, (_, channel) => {

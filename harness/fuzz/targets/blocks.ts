@@ -15,6 +15,10 @@ const PARAMETER_VALUES: Readonly<Record<string, fc.Arbitrary<number>>> = {
 /** Cases in a default run, where 24 do not reach every goal. */
 const RUNS: Readonly<Record<string, number>> = { decoder: 64, word_aligner: 72, deskew: 32 };
 
+export function defaultRuns(definition: ModelDefinition): number {
+  return RUNS[definition.name] ?? 24;
+}
+
 export function stimulusFor(definition: ModelDefinition): Stimulus {
   return BLOCK_STIMULI[definition.name] ?? anyStimulus;
 }
@@ -58,7 +62,7 @@ export function blockTarget(definition: ModelDefinition): Target {
   return {
     name: definition.name,
     description: definition.description,
-    runs: RUNS[definition.name] ?? 24,
+    runs: defaultRuns(definition),
     batch: 4,
     configurations: (batch) => configurations(definition, batch),
     scenarios: scenariosFor(definition),

@@ -7,6 +7,7 @@ import { disparity, runLength } from '../properties/line-code.js';
 import { rateMatching, realignment, roundTrip } from '../properties/link.js';
 import { propertyTarget } from '../properties/property.js';
 import type { Target } from '../target.js';
+import { bindingTarget } from './binding.js';
 import { blockTarget } from './blocks.js';
 import { pinTarget } from './pins.js';
 import { quadTargets } from './quad.js';
@@ -36,6 +37,7 @@ export function findTargets(names: readonly string[]): Target[] {
   const found = [...new Set(names)].flatMap((name) => {
     const targets = known.get(name);
     if (targets) return targets;
+    if (existsSync(name) || /[./\\]/.test(name)) return [bindingTarget(name)];
     throw new UserError(
       `there is no target or file ${name}. Did you mean ${closest(name, [...known.keys()])}? See gxb-cosim fuzz --list.`,
     );

@@ -63,8 +63,6 @@ async function open(parameters: ParameterValues, setup: Setup): Promise<Session>
     const [result] = await runDesign('altgxb', design, cases, {
       simulator,
       everyChange: true,
-      // The bench ends at any picosecond, and `$finish` can leave that one half done.
-      rules: { allowEarlyEnd: true },
       timeoutSeconds: setup.timeoutSeconds,
     });
     if (result.error !== undefined) throw new UserError(result.error);
@@ -76,11 +74,10 @@ async function open(parameters: ParameterValues, setup: Setup): Promise<Session>
       return { failed: verdict !== 'match', cycles, signals };
     },
     async explain(scenario, { source }) {
-      const flags = setup.simulator === 'icarus' ? [] : ['--sim', setup.simulator];
       return {
         result: await run(scenario),
         file: { extension: 'v', text: `// Found by ${source}\n${pinBench(scenario, parameters, ports)}` },
-        replay: (path) => ['run', '--top', TOP, path, '--every-change', '--allow-early-end', ...flags],
+        replay: ['run', '--every-change', '--top', TOP],
       };
     },
     close: () => Promise.resolve(),
