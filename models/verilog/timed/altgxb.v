@@ -159,7 +159,11 @@ module altgxb #(
   localparam RX_M = $rtoi((rx_data_rate != 0 ? rx_data_rate : data_rate) * RX_PERIOD / 1e6 + 0.5);
   localparam LOCAL_M = TX_PLL ? $rtoi(data_rate * pll_inclock_period / 1e6 + 0.5) : RX_M;
 
-  // Only what cannot be built is refused here. gxb-cosim run and replay check the rest of the guide's rules.
+  function is_switch(input [159:0] setting);
+    is_switch = setting == "ON" || setting == "OFF";
+  endfunction
+
+  // Only what cannot be built, or would be misread, is refused here. gxb-cosim checks the rest of the guide's rules.
   localparam ETHERNET = protocol == "GIGE" || protocol == "XAUI";
   localparam [8*96-1:0] PROBLEM =
       operation_mode != "DUPLEX" && operation_mode != "TX" && operation_mode != "RX"
@@ -168,7 +172,26 @@ module altgxb #(
     : C < 1 || C > 20 ? "number_of_channels must be 1 to 20"
     : Q != (C + 3) / 4 ? "number_of_quads must be number_of_channels / 4, rounded up"
     : channel_width != 8 * D && channel_width != 10 * D ? "channel_width must be 8, 10, 16 or 20"
-    : use_8b_10b_mode != "ON" && use_8b_10b_mode != "OFF" ? "use_8b_10b_mode must be ON or OFF"
+    : !is_switch(use_8b_10b_mode) ? "use_8b_10b_mode must be ON or OFF"
+    : !is_switch(force_disparity_mode) ? "force_disparity_mode must be ON or OFF"
+    : !is_switch(use_idle_replacement) ? "use_idle_replacement must be ON or OFF"
+    : !is_switch(flip_tx_in) ? "flip_tx_in must be ON or OFF"
+    : !is_switch(use_rx_cruclk) ? "use_rx_cruclk must be ON or OFF"
+    : !is_switch(use_tx_coreclk) ? "use_tx_coreclk must be ON or OFF"
+    : !is_switch(use_rx_coreclk) ? "use_rx_coreclk must be ON or OFF"
+    : !is_switch(instantiate_transmitter_pll) ? "instantiate_transmitter_pll must be ON or OFF"
+    : !is_switch(consider_instantiate_transmitter_pll) ? "consider_instantiate_transmitter_pll must be ON or OFF"
+    : !is_switch(clk_out_mode_reference) ? "clk_out_mode_reference must be ON or OFF"
+    : !is_switch(use_symbol_align) ? "use_symbol_align must be ON or OFF"
+    : !is_switch(flip_align_pattern) ? "flip_align_pattern must be ON or OFF"
+    : !is_switch(use_auto_bit_slip) ? "use_auto_bit_slip must be ON or OFF"
+    : !is_switch(run_length_enable) ? "run_length_enable must be ON or OFF"
+    : !is_switch(flip_rx_out) ? "flip_rx_out must be ON or OFF"
+    : !is_switch(rx_force_signal_detect) ? "rx_force_signal_detect must be ON or OFF"
+    : !is_switch(use_self_test_mode) ? "use_self_test_mode must be ON or OFF"
+    : loopback_mode != "NONE" && loopback_mode != "SLB" && loopback_mode != "PLB" ? "loopback_mode must be NONE, SLB or PLB"
+    : reverse_loopback_mode != "NONE" && reverse_loopback_mode != "RSLB" ? "reverse_loopback_mode must be NONE or RSLB"
+    : use_self_test_mode == "ON" && (self_test_mode < 0 || self_test_mode > 4) ? "self_test_mode must be 0 to 4"
     : use_8b_10b_mode == "ON" && channel_width != 8 * D ? "use_8b_10b_mode needs channel_width 8 or 16 (guide page 3-32)"
     : ETHERNET && use_8b_10b_mode != "ON" && use_self_test_mode != "ON" ? "GIGE and XAUI need use_8b_10b_mode"
     : protocol == "XAUI" && C % 4 != 0 ? "XAUI needs number_of_channels in fours (guide page 5-35)"

@@ -9,3 +9,5 @@ module gxb_clock_pin (
   wire high = pin === 1'b1;
   always @(posedge high or negedge high) clock = high && $realtime != 0;
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

@@ -144,3 +144,5 @@ module gxb_cru #(
     end
   end
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

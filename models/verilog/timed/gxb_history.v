@@ -23,3 +23,5 @@ module gxb_history #(
     latest = signal;
   end
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

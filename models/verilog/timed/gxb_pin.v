@@ -21,3 +21,5 @@ module gxb_pin #(
     end
   endgenerate
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

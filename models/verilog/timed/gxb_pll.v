@@ -54,3 +54,5 @@ module gxb_pll #(
     end
   end
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

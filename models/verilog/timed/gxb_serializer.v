@@ -73,3 +73,5 @@ module gxb_serializer #(
     end
   end
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

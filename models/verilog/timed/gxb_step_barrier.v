@@ -27,3 +27,5 @@ module gxb_step_barrier #(
   always @(posedge round_4 or negedge round_4) round_5 <= !round_5;
   always @(posedge round_5 or negedge round_5) if ($realtime != 0) clocks_out = clocks_in;
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

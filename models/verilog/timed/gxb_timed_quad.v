@@ -168,3 +168,5 @@ module gxb_timed_quad #(
       .rx_ctrldetect(rx_ctrldetect), .rx_errdetect(rx_errdetect), .rx_disperr(rx_disperr),
       .rx_a1a2sizeout(rx_a1a2sizeout));
 endmodule
+
+`timescale 1ns / 1ps  // For a bench that follows and sets none

@@ -27,7 +27,7 @@ module verifier_bench #(
   initial begin
     expect_pass;
     @(negedge reset) expect_pass;
-    repeat (8) @(posedge rx_clkout);
+    repeat (8) @(negedge rx_clkout);
     $display("Self test: two passes, no error");
     $finish;
   end
