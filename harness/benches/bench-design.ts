@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { ModelDefinition, ParameterValues } from '../../models/model.js';
-import { packagePath } from '../files/locations.js';
+import { listExamples } from '../run/examples.js';
 import type { Design } from '../simulators/simulator.js';
 import { twinFiles } from '../simulators/twin-files.js';
 import type { BenchPort } from './rows.js';
@@ -24,7 +24,7 @@ export interface BenchDesign extends Omit<Design, 'top' | 'dumpScopes' | 'verila
 export function twinDesign(definition: ModelDefinition, parameters: ParameterValues = {}): BenchDesign {
   const { module } = definition;
   // The reset sequencers are designs of the guide's, not parts of altgxb, so they stand with the examples.
-  const example = packagePath('vectors', 'examples', module, `${module}.v`);
-  const files = existsSync(example) ? [example] : twinFiles();
+  const example = listExamples().find(({ files }) => files.some((file) => basename(file) === `${module}.v`));
+  const files = [...twinFiles(), ...(example?.files ?? [])];
   return { module, ports: definition.create(parameters).ports, parameters, files };
 }
