@@ -1,6 +1,7 @@
 import type { Port } from '../../models/model.js';
 import { verilogLiteral } from '../simulators/verilog-text.js';
-import { LINK_CLOCKS, type WordLink } from './word-link.js';
+import { LINK_CLOCKS } from './link.js';
+import type { WordLink } from './word-link.js';
 
 export interface PlayedPort {
   readonly port: Port;

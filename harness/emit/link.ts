@@ -5,11 +5,16 @@ import type { Setup } from './setup.js';
 
 export const END_NAMES = ['near', 'far'] as const;
 
+/** The most clocks that a link has. */
+export const LINK_CLOCKS = 4;
+
 export interface LinkEnd {
   readonly model: Model;
   readonly sender: { readonly frames: number };
   /** The lanes that bring it its input. */
   readonly lines: readonly Line[];
+  /** Which of the link's clocks drives each of its clock inputs. */
+  readonly clockOf: Readonly<Record<string, number>>;
 }
 
 /** Two transceivers, each with its user logic, joined in both directions. */
@@ -21,8 +26,10 @@ export interface Link {
   readonly time: number;
   /** Fabric clocks of the near end so far. */
   readonly cycles: number;
-  /** Runs the next instant. Afterwards every pin, clock inputs included, holds its level. */
-  advance(): void;
+  /** The level of each of the link's clocks, a bit each. */
+  readonly levels: number;
+  /** Runs the next instant. False if nothing but `levels` can have changed. */
+  advance(): boolean;
 }
 
 export function pinOf({ ports }: Model, name: string): number {

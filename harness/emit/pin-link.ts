@@ -15,6 +15,9 @@ class End implements LinkEnd {
   readonly sender: Sender;
   readonly lines: readonly Line[];
   readonly at: Readonly<Record<(typeof WIRED)[number], number>>;
+  readonly clockOf: Readonly<Record<string, number>>;
+  /** Of its reference clock. */
+  level = 0;
   /** The middle of the next bit that it sends, which is when the line passes that bit on. */
   nextBit = 0;
   private nextEdge = 0;
@@ -34,6 +37,7 @@ class End implements LinkEnd {
     this.lines = linesInto(side, 1, setup, random.split());
     this.aligners = AlignmentLogic.forChannels(model, setup);
     this.at = Object.fromEntries(WIRED.map((name) => [name, pinOf(model, name)])) as End['at'];
+    this.clockOf = { inclk: side, rx_cruclk: side };
     this.period = referencePeriod(side, setup);
     this.factor = setup.configuration.clocking.localFactor;
     this.clkouts = new Int32Array(setup.channels);
@@ -57,12 +61,13 @@ class End implements LinkEnd {
     const isEdge = time === this.nextEdge;
     if (!isEdge && time !== this.nextEvent) return false;
     if (isEdge) this.scheduleEdge();
-    const level = (this.edges + 1) & 1;
-    this.setReference(isEdge ? level : 0);
+    if (isEdge) this.level ^= 1;
+    const rises = isEdge && this.level === 1;
+    if (rises) this.setReference(1);
     model.step(time);
-    this.setReference(level);
+    if (rises) this.setReference(0);
     this.nextEvent = model.nextEventTime?.() ?? Infinity;
-    return this.runUserLogic(isEdge && level === 1);
+    return this.runUserLogic(rises);
   }
 
   /** Passes on the bits that `source` is sending. */
@@ -107,6 +112,7 @@ export class PinLink implements Link {
   readonly definition = altgxb;
   readonly parameters: ParameterValues;
   readonly ends: readonly [End, End];
+  levels = 0;
   time = 0;
   cycles = 0;
 
@@ -116,7 +122,7 @@ export class PinLink implements Link {
     this.ends = [new End(0, this.parameters, setup, random), new End(1, this.parameters, setup, random)];
   }
 
-  advance(): void {
+  advance(): boolean {
     const near = this.ends[0];
     const far = this.ends[1];
     const time = (this.time = Math.min(near.nextTime, far.nextTime));
@@ -124,5 +130,7 @@ export class PinLink implements Link {
     far.takeEdges(time);
     if (near.nextBit === time) far.receive(time, near);
     if (far.nextBit === time) near.receive(time, far);
+    this.levels = near.level | (far.level << 1);
+    return true;
   }
 }

@@ -12,7 +12,6 @@ import type { Setup } from './setup.js';
 /** The link has four clocks, a bit each: these two of the near end, and above them those of the far end. */
 const WORD = 1;
 const FABRIC = 2;
-export const LINK_CLOCKS = 4;
 
 /** The word and fabric clocks of one end. */
 class LocalClock {
@@ -45,7 +44,7 @@ class End implements LinkEnd {
   readonly sender: Sender;
   readonly lines: readonly Line[];
   readonly clock: LocalClock;
-  /** Which of the link's clocks drives each clock port. A recovered clock is the sender's own. */
+  /** A recovered clock is the sender's own. */
   readonly clockOf: Readonly<Record<string, number>>;
   private readonly clockPins: Int32Array;
   private readonly clockBits: Int32Array;
@@ -110,8 +109,8 @@ export class WordLink implements Link {
   readonly ends: readonly [End, End];
   time = 0;
   cycles = 0;
-  /** The link's clocks that are high, and those that rose in the last instant. */
   levels = 0;
+  /** The clocks that rose in the last instant. */
   rising = 0;
   private readonly isLooped: boolean;
 
@@ -123,11 +122,10 @@ export class WordLink implements Link {
     this.isLooped = setup.isLooped;
   }
 
-  advance(): void {
+  advance(): boolean {
     this.takeEdges();
     this.driveInputs();
-    this.ends[0].setClocks(this.levels);
-    this.ends[1].setClocks(this.levels);
+    return this.rising !== 0;
   }
 
   /** The first half of an instant. It leaves the inputs as the edges saw them. */

@@ -5,8 +5,9 @@ import { writeFileAtomic } from '../files/atomic-file.js';
 import { claimOutputFolder, refuseOverwrite } from '../files/overwrite.js';
 import { benchText } from './bench-text.js';
 import { HexFile } from './hex-file.js';
+import { LINK_CLOCKS } from './link.js';
 import { runLink, type Progress } from './run-link.js';
-import { LINK_CLOCKS, type WordLink } from './word-link.js';
+import type { WordLink } from './word-link.js';
 
 export interface ReadmemhOptions {
   readonly folder: string;

@@ -1,7 +1,7 @@
 import type { Port } from '../../models/model.js';
 import { AtomicFile } from '../files/atomic-file.js';
-import { ModelRecorder } from '../replay/recorder.js';
 import { writeLayout, type LayoutSignal } from '../reports/layout.js';
+import { LinkDump } from './link-dump.js';
 import { END_NAMES, type Link } from './link.js';
 import { runLink, type Progress } from './run-link.js';
 
@@ -37,30 +37,17 @@ export async function writeVcd(
   link: Link,
   { path, cycles, states = false, onProgress }: VcdOptions,
 ): Promise<string[]> {
-  const recorded = link.ends.map(({ model }, side) => ({
-    scope: `link.${END_NAMES[side]}`,
-    model,
-    ports: model.ports.filter(({ kind, unused }) => !unused && (states || kind !== 'state')),
-    parameters: link.parameters,
-  }));
+  const ports = link.ends[0].model.ports.filter(({ kind, unused }) => !unused && (states || kind !== 'state'));
   const file = new AtomicFile(path);
   try {
-    const recorder = new ModelRecorder((bytes) => file.write(bytes), recorded);
-    recorder.record(0);
-    const runTo = (cycle: number): void => {
-      while (link.cycles < cycle) {
-        link.advance();
-        recorder.record(link.time);
-      }
-    };
-    await runLink(link, cycles, runTo, onProgress);
-    recorder.end();
+    const dump = new LinkDump(link, ports, (bytes) => file.write(bytes));
+    await runLink(link, cycles, (cycle) => dump.runTo(cycle), onProgress);
     file.commit();
   } finally {
     file.discard();
   }
   const timeOf = (cycle: number): bigint => BigInt(Math.round((link.time * Math.max(0, cycle)) / cycles));
   const last = Math.min(cycles, LATEST_CYCLE_IN_VIEW);
-  const signals = recorded.flatMap(({ scope, ports }) => ports.map((port) => layoutSignal(scope, port)));
+  const signals = END_NAMES.flatMap((end) => ports.map((port) => layoutSignal(`link.${end}`, port)));
   return [path, ...writeLayout({ dump: path, start: timeOf(last - CYCLES_IN_VIEW), end: timeOf(last), signals })];
 }

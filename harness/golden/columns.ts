@@ -1,6 +1,14 @@
 import type { Port } from '../../models/model.js';
 import { didYouMean } from '../../vcd/index.js';
-import { LABEL_COLUMN, quoted, REMARK_COLUMN, REPEAT_COLUMN, UNSTATED, vectorError, type VectorFile } from './vector.js';
+import {
+  LABEL_COLUMN,
+  quoted,
+  REMARK_COLUMN,
+  REPEAT_COLUMN,
+  UNSTATED,
+  vectorError,
+  type VectorFile,
+} from './vector.js';
 
 const LONGEST_LATENCY = 10_000;
 const COLUMN = /^(?<names>.*?)(?:\+(?<latency>\d+))?(?<mark>\?)?$/s;

@@ -9,7 +9,8 @@ const DEEPEST_LOOP = 16;
 
 export function parseCount(path: string, line: number | undefined, text: string): number {
   // 1.000 may be a thousand.
-  if (/^\d+(\.00?|(\.\d+)?e\+\d+)?$/i.test(text) && Number.isSafeInteger(Number(text)) && Number(text) > 0) return Number(text);
+  if (/^\d+(\.00?|(\.\d+)?e\+\d+)?$/i.test(text) && Number.isSafeInteger(Number(text)) && Number(text) > 0)
+    return Number(text);
   throw vectorError(path, line, `a repeat count is a whole number of at least 1, not ${quoted(text)}`);
 }
 

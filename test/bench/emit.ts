@@ -1,4 +1,4 @@
-/** `emit` to VCD against Verilator tracing the same ports of the same link. */
+/** `emit` to VCD against Verilator tracing the same ports of the same link, both in CPU time. */
 import assert from 'node:assert/strict';
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -14,13 +14,18 @@ const LINKS = [
   { mode: 'xaui', title: 'a XAUI link', cycles: 200_000 },
 ] as const;
 
-async function bestSeconds(dump: string, write: () => unknown) {
+async function cpuSeconds(work: () => Promise<unknown>) {
+  const start = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6;
+}
+
+async function bestSeconds(dump: string, write: () => number | Promise<number>) {
   let best = Infinity;
   for (let round = 0; round < 3; round++) {
     rmSync(dump, { force: true });
-    const start = performance.now();
-    await write();
-    best = Math.min(best, (performance.now() - start) / 1000);
+    best = Math.min(best, await write());
   }
   return best;
 }
@@ -35,7 +40,7 @@ export async function rows(scale: number) {
   // Our own runs come first, so that the peak memory is theirs.
   for (const { mode, title, cycles: usual } of LINKS) {
     const options = { mode, cycles: Math.ceil(usual * scale), out: join(folder.path, `${mode}.vcd`), force: true };
-    const own = await bestSeconds(options.out, () => emit(options));
+    const own = await bestSeconds(options.out, () => cpuSeconds(() => emit(options)));
     measured.push({ title, options, own, peak: Math.round(process.resourceUsage().maxRSS / 1024) });
   }
   const results = [];
@@ -48,7 +53,7 @@ export async function rows(scale: number) {
     const { verdict, signals, first, findings } = await compareDumps(out, theirs, rules);
     assert.equal(verdict, 'match', JSON.stringify({ first, findings }));
     const figures = (seconds: number, dump: string) =>
-      `${seconds.toFixed(2)} s, ${Math.round(cycles / seconds / 1000)} k cycles/s, ${Math.round(statSync(dump).size / 1e6)} MB of VCD`;
+      `${seconds.toFixed(2)} s of CPU, ${Math.round(cycles / seconds / 1000)} k cycles/s, ${Math.round(statSync(dump).size / 1e6)} MB of VCD`;
     results.push({
       work: `emit to VCD, ${title}`,
       peer: `Verilator tracing the same ${signals} ports`,

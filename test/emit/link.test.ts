@@ -9,15 +9,15 @@ import { WordLink } from '../../harness/emit/word-link.js';
 function receive(options: LinkOptions, channels = [0], side = 1) {
   const setup = setupOf(options);
   const link = setup.pins ? new PinLink(setup) : new WordLink(setup);
-  const { model } = link.ends[side];
+  const { model, clockOf } = link.ends[side];
   const { words: halves, dataBits } = setup.configuration.path;
-  const [clock, data, ctrl] = [setup.pins ? 'rx_clkout' : 'rx_coreclk', 'rx_out', 'rx_ctrldetect'].map((name) =>
-    pinOf(model, name),
-  );
+  const [data, ctrl] = ['rx_out', 'rx_ctrldetect'].map((name) => pinOf(model, name));
+  const clockPin = setup.pins ? pinOf(model, 'rx_clkout') + channels[0] : -1;
+  const clock = () => (setup.pins ? model.pins[clockPin] : (link.levels >> clockOf.rx_coreclk) & 1);
   const words: number[] = [];
-  for (let level = 0; link.cycles < setup.cycles; level = model.pins[clock + channels[0]]) {
+  for (let level = 0; link.cycles < setup.cycles; level = clock()) {
     link.advance();
-    for (let half = 0; half < halves && model.pins[clock + channels[0]] > level; half++) {
+    for (let half = 0; half < halves && clock() > level; half++) {
       for (const channel of channels) {
         const word = (model.pins[data + channel] >> (half * dataBits)) & ((1 << dataBits) - 1);
         words.push(word | (((model.pins[ctrl + channel] >> half) & 1) << 12));

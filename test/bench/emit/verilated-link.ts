@@ -64,6 +64,7 @@ endmodule
 function mainText({ channels, configuration: { path, settings } }: Setup) {
   return `#include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include "${PREFIX}.h"
 #include "verilated_vcd_c.h"
 void vl_finish(const char*, int, const char*) { std::exit(1); }
@@ -87,13 +88,16 @@ int main(int, char** argv) {
     }
   }
   dump.close();
+  std::printf("%f", double(std::clock()) / CLOCKS_PER_SEC);
 }
 `;
 }
 
-/** Builds the link and prepares its traffic. Only the returned function, which writes the dump, is timed. */
+/** Builds the link and prepares its traffic. The returned function writes the dump, and gives its CPU seconds. */
 export async function verilatedLink(setup: Setup, trafficPath: string) {
-  const { program } = await (await findSimulator('verilator')).build({
+  const { program } = await (
+    await findSimulator('verilator')
+  ).build({
     top: 'link',
     files: twinFiles(),
     generated: { 'link.v': verilogText(setup) },
@@ -102,5 +106,5 @@ export async function verilatedLink(setup: Setup, trafficPath: string) {
     optimize: true,
   });
   writeTraffic(setup, trafficPath);
-  return (dump: string) => execFileSync(program, [trafficPath, dump], { timeout: 3_600_000 });
+  return (dump: string) => Number(execFileSync(program, [trafficPath, dump], { timeout: 3_600_000 }));
 }
