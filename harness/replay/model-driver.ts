@@ -14,7 +14,7 @@ export class ModelDriver {
   private readonly inputs: InputPins;
   private readonly outputs: readonly PinRecorder[];
 
-  /** The signals of each target, from `firstSignal` on, are the model's ports. */
+  /** The signals of each target, from `firstSignal` on, are the model's ports. The first target is compared. */
   constructor(
     private readonly bound: BoundModel,
     private readonly cursor: Cursor,
@@ -72,6 +72,29 @@ export class ModelDriver {
     if (needsSettling) model.settle?.(time);
     this.endInstant(time);
     for (let at = 0; at < changes; at++) this.recordInput(changed[at]);
+  }
+
+  /**
+   * `$finish` stops a simulator in the middle of a step, so there a bit may still have its old value. The compared
+   * trace then keeps it too. Returns whether the dump had every change.
+   */
+  followLastStep(time: number): boolean {
+    const { pins, ports } = this.model;
+    const before = pins.slice();
+    this.followCursor(time);
+    let isFinished = true;
+    for (const [signal, port] of ports.entries()) {
+      const selection = port.direction === 'output' && this.bound.selections.get(port);
+      const width = port.width / port.slices;
+      for (let slice = 0; selection && slice < port.slices; slice++) {
+        const value = pins[port.pin + slice];
+        const late =
+          (value ^ before[port.pin + slice]) & (value ^ this.cursor.values.bits(selection, slice * width, width));
+        this.targets[0].setSlice(this.firstSignal + signal, slice * width, width, value ^ late);
+        isFinished &&= late === 0;
+      }
+    }
+    return isFinished;
   }
 
   /** An input that never had a value is refused even if no edge met it: a clock at x makes none. */

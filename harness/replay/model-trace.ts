@@ -19,6 +19,7 @@ class Ensemble {
     private readonly cursor: Cursor,
     private readonly targets: readonly Recorder[],
     private readonly ticksPerUnit: number,
+    private readonly onUnfinishedStep: () => void,
   ) {
     let signal = 0;
     for (const bound of models) {
@@ -45,7 +46,8 @@ class Ensemble {
       } else {
         this.eventsSinceStep = 0;
         cursor.advance();
-        for (let at = 0; at < drivers.length; at++) drivers[at].followCursor(time);
+        if (!cursor.ended) for (let at = 0; at < drivers.length; at++) drivers[at].followCursor(time);
+        else for (const driver of drivers) if (!driver.followLastStep(time)) this.onUnfinishedStep();
       }
     }
   }
@@ -82,7 +84,7 @@ export function modelTrace(
   stimulus: Trace,
   models: readonly BoundModel[],
   ticks: Ticks,
-  output?: (bytes: Uint8Array) => void,
+  { output, onUnfinishedStep }: { output?: (bytes: Uint8Array) => void; onUnfinishedStep: () => void },
 ): Trace {
   const signals = recordedSignals(models.map((bound) => ({ ...bound, scope: bound.dumpScope })));
   const layout = { name: 'the model', timescale: ticks.timescale, signals };
@@ -92,7 +94,13 @@ export function modelTrace(
     try {
       if (!(await cursor.fill())) return;
       cursor.advance();
-      const ensemble = new Ensemble(models, cursor, writer ? [recorder, writer] : [recorder], ticks.perUnit);
+      const ensemble = new Ensemble(
+        models,
+        cursor,
+        writer ? [recorder, writer] : [recorder],
+        ticks.perUnit,
+        onUnfinishedStep,
+      );
       while (await cursor.fill()) {
         ensemble.run(recorder);
         yield;

@@ -1,5 +1,5 @@
-import { CELLS_PER_WORD, recordsUsed, timeOfStep, Values, wordCount } from '../../vcd/index.js';
-import type { Batch, Time, Trace } from '../../vcd/index.js';
+import { CELLS_PER_WORD, recordsUsed, Values, wordCount } from '../../vcd/index.js';
+import type { Batch, Trace } from '../../vcd/index.js';
 
 /** A dump's first steps, which have to be read before the models can be built. */
 export interface Opening {
@@ -24,8 +24,7 @@ export async function readOpening(dump: Trace): Promise<Opening | undefined> {
 export class PortTrace implements Trace {
   readonly name: string;
   readonly header: Trace['header'];
-  /** The time of the dump's last step, once it has been read. */
-  endTime?: Time;
+  /** Known at the end. The last step is then left out, since its last record may be a part of another. */
   lacksFinalNewline = false;
   private readonly isKept: Uint8Array;
   private pending: Batch | undefined;
@@ -37,7 +36,6 @@ export class PortTrace implements Trace {
     private readonly dump: Trace,
     opening: Opening,
     ports: ReadonlySet<string>,
-    private readonly dropsLastStep: boolean,
   ) {
     this.name = dump.name;
     this.pending = opening.batch;
@@ -52,7 +50,6 @@ export class PortTrace implements Trace {
     const isFirst = this.pending !== undefined;
     const batch = this.pending ?? (await this.dump.read());
     this.pending = undefined;
-    if (batch?.last && batch.steps > 0) this.endTime = timeOfStep(batch, batch.steps - 1);
     this.lacksFinalNewline ||= batch?.mayBeCutOff === true;
     return batch && this.narrow(batch, isFirst);
   }
@@ -73,7 +70,7 @@ export class PortTrace implements Trace {
     if (this.records.length < recordsUsed(batch)) this.records = new Int32Array(2 * recordsUsed(batch));
     const { times, ends, records, isKept } = this;
     const source = batch.records;
-    const count = batch.last && this.dropsLastStep ? batch.steps - 1 : batch.steps;
+    const count = this.lacksFinalNewline ? batch.steps - 1 : batch.steps;
     let steps = 0;
     let used = 0;
     for (let step = 0, at = 0; step < count; step++) {

@@ -11,12 +11,13 @@ import { withRemarks } from './with-remarks.js';
 
 export type { ReplayTarget };
 
+export const UNFINISHED_STEP =
+  "The dump's last time step lacks changes that the model makes: the simulator stopped there, or the dump is cut off";
+
 export interface ReplayOptions extends OpenOptions, Pick<CompareOptions, 'name' | 'onProgress'> {
   readonly rules?: Rules;
   /** Compare every output at every change, and not just before the edges of its clock. */
   readonly everyChange?: boolean;
-  /** Leave out the dump's last time step, which `$finish` and `$stop` can leave half done. */
-  readonly skipLastStep?: boolean;
   /** Where to write the model's own VCD. A file that is there is replaced. */
   readonly modelDump?: string;
 }
@@ -46,9 +47,11 @@ export async function replay(
     const ports = models.flatMap((bound) =>
       [...bound.selections.keys()].map(({ name }) => `${bound.dumpScope}.${name}`),
     );
-    const trace = new PortTrace(dump, opening, new Set(ports), options.skipLastStep ?? allowEarlyEnd);
+    const trace = new PortTrace(dump, opening, new Set(ports));
     const result = await compareWithModels(trace, models, ticks, options);
-    if (!allowEarlyEnd) refuseCutOffDump(result, trace, ticks);
+    if (trace.lacksFinalNewline && result.verdict === 'match' && !allowEarlyEnd) {
+      throw new UserError(`${dump.name} is cut off: its last line is unfinished. --allow-early-end accepts this.`);
+    }
     const notes = models.flatMap((bound) => [...bound.notes, ...(bound.model.notes ?? [])]);
     return withRemarks(result, { notes, warnings: [...warningsOf(models), ...warnings] });
   } finally {
@@ -65,13 +68,17 @@ async function compareWithModels(
   const file = modelDump === undefined ? undefined : new AtomicFile(modelDump);
   try {
     const [stimulus, actual] = teeTrace(trace);
-    const expected = modelTrace(stimulus, models, ticks, file && ((bytes) => file.write(bytes)));
+    const warnings = new Set<string>();
+    const expected = modelTrace(stimulus, models, ticks, {
+      output: file && ((bytes) => file.write(bytes)),
+      onUnfinishedStep: () => warnings.add(UNFINISHED_STEP),
+    });
     const signals = models.flatMap((bound) => portSignals(bound, everyChange));
     const fixedRoots = { ...rules, expectedRoot: '', actualRoot: '' };
     const cycleClock = cycleClockOf(models[0]);
     const result = await compareTraces(expected, actual, fixedRoots, { name, signals, cycleClock, onProgress });
     file?.commit();
-    return file ? { ...result, files: [file.path] } : result;
+    return withRemarks(result, { warnings: [...warnings], files: file ? [file.path] : [] });
   } finally {
     file?.discard();
   }
@@ -87,21 +94,6 @@ function timeWarnings(dump: Trace, start: number | bigint, models: readonly Boun
   }
   if (start > 0) warnings.push(`The dump starts at ${formatTime(start, timescale)}, which the model takes as power-up`);
   return warnings;
-}
-
-/** A dump that is cut after a whole record is still legal VCD, so it takes indirect signs to notice. */
-function refuseCutOffDump({ verdict, first }: CaseResult, trace: PortTrace, ticks: Ticks): void {
-  const { name, endTime, lacksFinalNewline } = trace;
-  const advice = '--allow-early-end compares what comes before.';
-  if (verdict === 'match' && lacksFinalNewline) {
-    throw new UserError(`${name} is cut off: its last line is unfinished. ${advice}`);
-  }
-  const unit = BigInt(parseInt(ticks.timescale) * ticks.perUnit);
-  if (!first || endTime === undefined || BigInt(first.time.replace(/\D+$/, '')) !== BigInt(endTime) * unit) return;
-  throw new UserError(
-    `${name} is cut off, or the simulator stopped, in the middle of the time step at ${first.time}: ` +
-      `${first.signal} differs there, and nothing differs earlier. ${advice}`,
-  );
 }
 
 function warningsOf(models: readonly BoundModel[]): string[] {

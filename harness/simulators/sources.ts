@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { closeSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
+import { dirname, extname, join, resolve } from 'node:path';
 import { fileError } from '../files/file-error.js';
 import { UserError } from '../user-error.js';
 import { excerpt, runProcess, type Command } from './process.js';
@@ -16,7 +16,8 @@ export function sourceArguments(design: Design, folder: string): string[] {
   if (!PLAIN_NAME.test(design.top)) throw new UserError(`${JSON.stringify(design.top)} is not a module name`);
   const generated = Object.entries(design.generated ?? {});
   for (const [name, text] of generated) writeFileSync(join(folder, name), text);
-  const files = design.files.map(compilable);
+  const distinct = new Map(design.files.map((file) => [resolve(file), file]));
+  const files = [...distinct.values()].map((file, index) => compilable(file, join(folder, `copy${index}`)));
   const includeFolders = [...(design.includeFolders ?? []), '.', ...design.files.map(dirname)];
   const defines = Object.entries(design.defines ?? {}).map(([name, value]) => {
     if (!PLAIN_NAME.test(name)) throw new UserError(`${JSON.stringify(name)} is not a macro name`);
@@ -25,7 +26,7 @@ export function sourceArguments(design: Design, folder: string): string[] {
   const args = [
     ...new Set(includeFolders.map((include) => `-I${resolve(include)}`)),
     ...defines,
-    ...new Set(files),
+    ...files,
     ...generated.map(([name]) => name),
   ];
   // Icarus hands these on in a file, one a line.
@@ -34,7 +35,8 @@ export function sourceArguments(design: Design, folder: string): string[] {
   return args;
 }
 
-function compilable(file: string): string {
+/** A file with a byte-order mark, which Icarus takes for a syntax error, is copied without it to `copyStem`. */
+function compilable(file: string, copyStem: string): string {
   const start = Buffer.alloc(3);
   try {
     const descriptor = openSync(file, 'r');
@@ -49,7 +51,11 @@ function compilable(file: string): string {
   if (/^(fffe|feff|00|..00..(?<!00))/.test(start.toString('hex')) && start.some(Boolean)) {
     throw new UserError(`${file} is UTF-16 or binary, which Verilog compilers cannot read. Save it as UTF-8.`);
   }
-  return resolve(file);
+  if (start.toString('hex') !== 'efbbbf') return resolve(file);
+  const copy = copyStem + extname(file);
+  const origin = Buffer.from(`\`line 1 "${file.replace(/["\\\n]/g, '_')}" 0\n`);
+  writeFileSync(copy, Buffer.concat([origin, readFileSync(file).subarray(start.length)]));
+  return copy;
 }
 
 export function languageOf(design: Design): Design['language'] {

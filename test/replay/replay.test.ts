@@ -1,7 +1,7 @@
 import test from 'ava';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { replay, type ReplayOptions, type ReplayTarget } from '../../harness/replay/replay.js';
+import { replay, UNFINISHED_STEP, type ReplayOptions, type ReplayTarget } from '../../harness/replay/replay.js';
 import { parseDump } from '../../vcd/index.js';
 import { scratchFolder } from '../support/scratch.js';
 import { accumulator, oneShot } from './toy-models.js';
@@ -148,14 +148,22 @@ test("a timed model's own events fall between the dump's steps, in any timescale
   t.regex(coarse.warnings![0], /counts in 1ns/);
 });
 
-test('a dump that ends in the middle of a step is refused, unless an early end is allowed', async (t) => {
-  const text = pulses('#0, 0t, 0p, #10, 1t, 1p, #13, 0p, 0t, #20, 1t');
-  await t.throwsAsync(run(text, { model: oneShot }), { message: /cut off.* at 20ps.*--allow-early-end/ });
-  t.is((await run(text, { model: oneShot }, { rules: { allowEarlyEnd: true } })).verdict, 'match');
+test('in the last step a change may be missing, with a warning, but none may be wrong', async (t) => {
+  const ending = (step: string) => run(pulses(`#0, 0t, 0p, #10, 1t, 1p, #13, 0p, 0t, ${step}`), { model: oneShot });
+  t.like(await ending('#20, 1t'), { verdict: 'match', warnings: [UNFINISHED_STEP] });
+  t.like(await ending('#20, 1t, 1p'), { verdict: 'match', warnings: undefined });
+  t.like(await ending('#20, 1p'), { verdict: 'mismatch', first: { time: '20ps' } });
+  t.like(await ending('#20, 1t, xp'), { verdict: 'mismatch' });
+  t.like(await ending('#20, 1t, #21'), { verdict: 'mismatch', first: { time: '20ps' } });
+});
+
+test('an edge in the last step still samples', async (t) => {
+  t.like(await run(dump('#0, 0c, 1e, b1 d, b0 s, #10, 1c, b11 s, #15, 0c, #20, 1c')), { first: { cycle: 1 } });
 });
 
 test('a dump whose last line is unfinished is never a match, but can be a mismatch', async (t) => {
   await t.throwsAsync(run(dump(BODY).trimEnd()), { message: /sim.vcd is cut off: its last line/ });
+  t.is((await run(dump(BODY).trimEnd(), {}, { rules: { allowEarlyEnd: true } })).verdict, 'match');
   t.is((await run(dump(BODY.replace('b10 s', 'b11 s')).trimEnd())).verdict, 'mismatch');
 });
 

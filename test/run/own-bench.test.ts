@@ -64,7 +64,10 @@ test("a bench's own failure fails the run, though the model agrees", async (t) =
 
 test('a bench may end with $stop or $finish in the step of a clock edge', async (t) => {
   for (const ending of ['$stop', '$finish']) {
-    const bench = BENCH.replace('endmodule', () => `initial begin repeat (90) @(posedge clock); ${ending}; end endmodule`);
+    const bench = BENCH.replace(
+      'endmodule',
+      () => `initial begin repeat (90) @(posedge clock); ${ending}; end endmodule`,
+    );
     t.is((await run({ 'tb.v': bench }, '--every-change')).status, 0, ending);
   }
 });

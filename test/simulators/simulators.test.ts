@@ -115,3 +115,13 @@ test('a source that is missing or in UTF-16 is refused by name', async (t) => {
   await t.throwsAsync(icarus.build({ top: 'tb', files: [join(folder, 'no.v')] }), { message: /no\.v: no such file/ });
   await t.throwsAsync(icarus.build({ top: 'tb', files: [join(folder, 'wide.v')] }), { message: /wide\.v is UTF-16/ });
 });
+
+test('a source with a byte-order mark compiles, and errors still name it', async (t) => {
+  const folder = scratchFolder({
+    'good.v': '\ufeffmodule tb; endmodule',
+    'bad.v': '\ufeffmodule tb;\nwire = ;\nendmodule',
+  });
+  const icarus = await findSimulator('icarus');
+  await t.notThrowsAsync(icarus.build({ top: 'tb', files: [join(folder, 'good.v')] }));
+  await t.throwsAsync(icarus.build({ top: 'tb', files: [join(folder, 'bad.v')] }), { message: /bad\.v:2/ });
+});
