@@ -1,4 +1,12 @@
-import { CELLS_PER_WORD, wordMask, type Header, type Range, type SignalType, type Variable } from './header.js';
+import {
+  CELLS_PER_WORD,
+  wordCount,
+  wordMask,
+  type Header,
+  type Range,
+  type SignalType,
+  type Variable,
+} from './header.js';
 
 /** Adjacent bits from one word of a signal, and where they go within one word of a selection. */
 export interface Piece {
@@ -48,9 +56,9 @@ export function bitNumbers({ parts }: Net): number[] {
 
 export function selectVariable({ signal }: Pick<Variable, 'signal'>): Selection {
   const { type, width, literal, cell } = signal;
-  const pieces: Piece[] = [];
-  for (let word = 0; word === 0 || 32 * word < width; word++) {
-    pieces.push({ cell: cell + CELLS_PER_WORD * word, shift: 0, mask: wordMask(width, word), lsb: 32 * word });
+  const pieces = new Array<Piece>(wordCount(width));
+  for (let word = 0; word < pieces.length; word++) {
+    pieces[word] = { cell: cell + CELLS_PER_WORD * word, shift: 0, mask: wordMask(width, word), lsb: 32 * word };
   }
   return { type, width, literal, pieces };
 }
@@ -98,16 +106,16 @@ export class Nets {
   private readonly byPath = new Map<string, Net>();
 
   constructor(header: Header) {
-    const declared = new Map<string, Variable[]>();
+    const shared = new Map<string, Variable[]>();
     for (const variable of header.variables) {
-      const namesakes = declared.get(variable.path);
-      if (namesakes) namesakes.push(variable);
-      else declared.set(variable.path, [variable]);
+      const { path } = variable;
+      const first = this.byPath.get(path);
+      if (!first) this.byPath.set(path, { path, parts: [variable] });
+      else if (shared.has(path)) shared.get(path)?.push(variable);
+      else shared.set(path, [first.parts[0], variable]);
     }
     const clashing: Variable[] = [];
-    for (const [path, variables] of declared) {
-      this.byPath.set(path, { path, parts: variables.length === 1 ? variables : joinParts(variables, clashing) });
-    }
+    for (const [path, variables] of shared) this.byPath.set(path, { path, parts: joinParts(variables, clashing) });
     // A variable whose name is taken still has to be compared, so it gets its range or a number added.
     const copies = new Map<string, number>();
     for (const variable of clashing) {

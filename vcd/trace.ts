@@ -33,7 +33,8 @@ export class Cursor {
   batch = NO_STEPS;
   from = 0;
   to = 0;
-  private step = 0;
+  /** The index in `batch` of the step that `advance` will apply. */
+  step = 0;
   private timeBeforeBatch: Time = -1;
 
   constructor(readonly trace: Trace) {
@@ -76,10 +77,12 @@ export class Cursor {
     return this.ready;
   }
 
-  advance(): void {
+  /** Applies this many steps of the batch, as one. */
+  advance(steps = 1): void {
     const { batch } = this;
     this.from = this.to;
-    this.to = batch.ends[this.step++];
+    this.step += steps;
+    this.to = batch.ends[this.step - 1];
     this.values.apply(batch.records, this.from, this.to, batch.literals);
   }
 }

@@ -9,6 +9,8 @@ import { TimedLane } from './timed-lane.js';
 
 /** With clocks alone, a trace that is this many cycles ahead waits for the other, whatever their times. */
 const MOST_CYCLES_AHEAD = 1024;
+/** After a vain search for steps to skip, this many are taken singly. */
+const PAUSE_STEPS = 4;
 const MOST_TIMES_KEPT = 200_000;
 
 export interface ClockDomain {
@@ -76,6 +78,7 @@ export class Engine implements LaneContext {
       this.laneOf.push(lane);
     }
     this.cycleFinder = plan.cycleClock && new EdgeFinder(plan.cycleClock.signal, 'rising');
+    if (plan.cycleClock) this.router.addControl(plan.cycleClock.side, plan.cycleClock.signal);
   }
 
   keepsTime(time: Time): boolean {
@@ -106,9 +109,11 @@ export class Engine implements LaneContext {
 
   private addLane({ clock, latency, condition, tolerance }: Method): Lane {
     if (latency === 'auto') throw new Error('latencies must be found before the comparison starts');
+    for (const { signal } of condition) this.router.addControl(EXPECTED, signal);
     if (!clock) return this.timedLanes[this.timedLanes.push(new TimedLane(this, latency, condition, tolerance)) - 1];
     let domain = this.domains.find((other) => other.clock === clock);
     if (!domain) {
+      for (const side of [EXPECTED, ACTUAL] as const) this.router.addControl(side, clock.signals[side]);
       const finders = clock.signals.map((signal) => new EdgeFinder(signal, clock.edge));
       this.domains.push(
         (domain = { clock, finders, lanes: [], edges: [0, 0], coincides: true, lastEdge: -1, edgeBefore: -1 }),
@@ -122,8 +127,16 @@ export class Engine implements LaneContext {
     const [expected, actual] = this.cursors;
     const [expectedScale, actualScale] = this.plan.timeBase.scales;
     const { domains, timedLanes, from, to } = this;
+    const mayBeIdle = typeof expectedScale === 'number' && typeof actualScale === 'number';
+    const limit = Math.min(Number(to), Number.MAX_SAFE_INTEGER);
+    let pause = 0;
     while (expected.ready || actual.ready) {
       if (!(expected.ready || expected.ended) || !(actual.ready || actual.ended)) return true;
+      if (mayBeIdle && this.now >= from && --pause < 0) {
+        const steps = this.router.countIdleSteps(expectedScale, actualScale, limit);
+        if (steps > 0) this.skip(steps);
+        else pause = PAUSE_STEPS;
+      }
       const expectedTime = expected.ready ? scaleTime(expected.nextTime, expectedScale) : Infinity;
       const actualTime = actual.ready ? scaleTime(actual.nextTime, actualScale) : Infinity;
       let now = expectedTime < actualTime ? expectedTime : actualTime;
@@ -138,6 +151,12 @@ export class Engine implements LaneContext {
       this.step(now, expectedTime === now, actualTime === now);
     }
     return !(expected.ended && actual.ended);
+  }
+
+  private skip(steps: number): void {
+    for (const cursor of this.cursors) cursor.advance(steps);
+    this.instants += steps;
+    this.now = scaleTime(this.cursors[EXPECTED].time, this.plan.timeBase.scales[EXPECTED]);
   }
 
   private step(now: Time, stepsExpected: boolean, stepsActual: boolean): void {

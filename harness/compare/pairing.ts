@@ -153,21 +153,22 @@ export class Pairing {
   private entriesByName(): Entry[] {
     const { expected, actual, rules } = this;
     const entries: Entry[] = [];
-    const answered = new Set<string>();
+    const answered = new Set<Net>();
     const unanswered: Net[] = [];
     for (const net of expected.nets.all) {
       const otherPath = this.counterpart(net.path) ?? '';
       const other = actual.nets.get(otherPath);
       const slice = other ? undefined : actual.nets.select(otherPath);
-      const names = [net.path, pathBelow(expected.root, net.path) ?? net.path, otherPath];
+      const names = [net.path, pathBelow(expected.root, net.path) ?? net.path, other?.path ?? otherPath];
       if (other) for (const entry of pairNets(net, other, names)) entries.push(entry);
       else if (slice) entries.push({ name: net.path, names, expected: selectNet(net), actual: slice });
       else unanswered.push(net);
-      if (other) answered.add(otherPath);
+      if (other) answered.add(other);
     }
     const lone = (side: SignalNames, givenRoot: string | undefined, nets: Net[], key: 'expected' | 'actual'): void => {
+      if (nets.length === 0) return;
       const inside = side.nets.all.filter((net) => pathBelow(side.root, net.path) !== undefined);
-      const signalsInside = new Set(nets.length > 0 ? inside.flatMap(({ parts }) => parts.map((p) => p.signal)) : []);
+      const signalsInside = new Set(inside.flatMap(({ parts }) => parts.map(({ signal }) => signal)));
       for (const net of nets) {
         const below = pathBelow(side.root, net.path);
         // Outside a root that the user chose, nothing counts. Outside one that we chose, all but copies do.
@@ -178,7 +179,7 @@ export class Pairing {
         entries.push({ name: net.path, names: [net.path, below ?? net.path], [key]: selectNet(net) });
       }
     };
-    const unasked = actual.nets.all.filter(({ path }) => !answered.has(path));
+    const unasked = actual.nets.all.filter((net) => !answered.has(net));
     lone(expected, rules.expectedRoot, unanswered, 'expected');
     lone(actual, rules.actualRoot, unasked, 'actual');
     return entries;
@@ -192,8 +193,9 @@ function pairNets(expected: Net, actual: Net, names: readonly string[]): Entry[]
     (isWhole(expected) && isWhole(actual)) ||
     (byPosition.expected.width <= 1 && byPosition.actual.width <= 1 && (isWhole(expected) || isWhole(actual)))
   ) {
-    const [left, right] = [expected, actual].map(({ parts: [{ range }] }) => range && formatRange(range));
-    return [left && right && left !== right ? { ...byPosition, renumbering: `${left} against ${right}` } : byPosition];
+    const [one, other] = [expected.parts[0].range, actual.parts[0].range];
+    if (!one || !other || (one.left === other.left && one.right === other.right)) return [byPosition];
+    return [{ ...byPosition, renumbering: `${formatRange(one)} against ${formatRange(other)}` }];
   }
   const numbers = [expected, actual].map((net) => new Set(bitNumbers(net)));
   const [inExpected, inActual] = numbers;

@@ -37,8 +37,14 @@ export interface Subject {
   method: Method;
 }
 
-export function identityOf({ pieces }: Selection): string {
-  return pieces.map(({ cell, shift, mask }) => `${cell}.${shift}.${mask}`).join();
+function isSame(a: Selection, b: Selection): boolean {
+  return (
+    a.pieces.length === b.pieces.length &&
+    a.pieces.every(({ cell, shift, mask }, at) => {
+      const other = b.pieces[at];
+      return cell === other.cell && shift === other.shift && mask === other.mask;
+    })
+  );
 }
 
 function definedFields<T extends object>(object: T): Partial<T> {
@@ -89,31 +95,33 @@ export class Plan {
       for (const entry of this.pairing.named(match, 'rule'))
         overrides.set(entry, [...(overrides.get(entry) ?? []), index]);
     }
-    const subjects = new Map<string, Subject>();
+    const subjects: Subject[] = [];
+    /** The latest subject that starts at each cell of the reference, for its aliases to join. */
+    const latest = new Map<number, Subject>();
     for (const pair of pairs) {
       const indexes = overrides.get(pair) ?? [];
       const { clock, edge } = pair.spec ?? {};
-      let key = `${indexes.join()} ${edge} ${clock}`;
+      const key = `${indexes.join()} ${edge} ${clock}`;
       let method = cached(this.methods, key, () => {
         const layers = [{ clock, edge }, general, ...indexes.map((index) => signals[index])].map(definedFields);
         return this.methodOf(Object.assign({}, ...layers) as SignalRule);
       });
-      const identities = [pair.expected, pair.actual].map(identityOf);
+      const sides = [pair.expected, pair.actual] as const;
+      const isThisPair = (signal: Selection, side: number): boolean => isSame(signal, sides[side]);
       // Just before its own edge a clock is always the same, which would pass for a comparison.
-      if (method.clock?.signals.every((signal, side) => identityOf(signal) === identities[side])) continue;
+      if (method.clock?.signals.every(isThisPair)) continue;
       // A signal must not be hidden by its own part of the condition, or a stray `valid` would go unseen.
       const ownTerm = method.condition.findIndex(({ signal }) => overlap(signal, pair.expected));
       if (ownTerm >= 0) {
         const condition = method.condition.slice(0, ownTerm);
-        key = `${ownTerm}: ${key}`;
-        method = cached(this.methods, key, () => ({ ...method, condition }));
+        method = cached(this.methods, `${ownTerm}: ${key}`, () => ({ ...method, condition }));
       }
-      const sides = [pair.expected, pair.actual] as const;
-      cached(subjects, `${identities.join(' ')} ${key}`, () => ({ pairs: [], signals: sides, method })).pairs.push(
-        pair,
-      );
+      const { cell } = pair.expected.pieces[0];
+      const alias = latest.get(cell);
+      if (alias?.method === method && alias.signals.every(isThisPair)) alias.pairs.push(pair);
+      else latest.set(cell, subjects[subjects.push({ pairs: [pair], signals: sides, method }) - 1]);
     }
-    return [...subjects.values()];
+    return subjects;
   }
 
   private methodOf(rule: SignalRule): Method {

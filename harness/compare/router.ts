@@ -1,4 +1,4 @@
-import { CELLS_PER_WORD, type Cursor } from '../../vcd/index.js';
+import { CELLS_PER_WORD, type Cursor, type Selection } from '../../vcd/index.js';
 import type { Check } from './check.js';
 import { ACTUAL, EXPECTED, type SideIndex } from './plan.js';
 
@@ -16,6 +16,8 @@ export class Router {
   private readonly starts: Int32Array[] = [];
   private readonly watchers: Int32Array[] = [];
   private readonly canBeQuiet: Uint8Array;
+  /** For each word of each trace: 1 if it holds a clock or part of a condition. */
+  private readonly controls: Uint8Array[];
 
   constructor(
     private readonly cursors: readonly Cursor[],
@@ -23,8 +25,49 @@ export class Router {
     private readonly touch: (check: Check, side: SideIndex) => void,
   ) {
     this.twins = cursors.map(({ values }) => new Int32Array(values.cells.length / CELLS_PER_WORD).fill(UNWATCHED));
+    this.controls = this.twins.map(({ length }) => new Uint8Array(length));
     for (const side of [EXPECTED, ACTUAL] as const) this.indexWatchers(side);
     this.canBeQuiet = Uint8Array.from(checks, (check) => Number(this.hasTwinWords(check)));
+  }
+
+  /** Names a signal whose changes matter even where both traces agree. */
+  addControl(side: SideIndex, { pieces }: Selection): void {
+    for (const { cell } of pieces) this.controls[side][cell >>> 2] = 1;
+  }
+
+  /**
+   * How many steps from here, up to the time `limit`, hold the same changes in the same order in both traces, and none
+   * that a check or a clock has to see. It leaves out a batch's last step, with which a trace may end.
+   */
+  countIdleSteps(expectedScale: number, actualScale: number, limit: number): number {
+    const expected = this.cursors[EXPECTED];
+    const actual = this.cursors[ACTUAL];
+    const { times, ends, records } = expected.batch;
+    const { times: otherTimes, ends: otherEnds, records: otherRecords } = actual.batch;
+    const twins = this.twins[EXPECTED];
+    const otherTwins = this.twins[ACTUAL];
+    const controls = this.controls[EXPECTED];
+    const otherControls = this.controls[ACTUAL];
+    const first = expected.step;
+    const last = first + Math.min(expected.batch.steps - first, actual.batch.steps - actual.step) - 1;
+    const stepOffset = actual.step - first;
+    const offset = actual.to - expected.to;
+    let step = first;
+    for (let at = expected.to; step < last; step++) {
+      const time = times[step] * expectedScale;
+      const end = ends[step];
+      if (time !== otherTimes[step + stepOffset] * actualScale || time < 0 || time > limit) break;
+      if (end + offset !== otherEnds[step + stepOffset]) break;
+      for (; at < end; at += 2) {
+        const cell = records[at];
+        const other = otherRecords[at + offset];
+        if ((cell | other) < 0 || (controls[cell >>> 2] | otherControls[other >>> 2]) !== 0) return step - first;
+        const twin = twins[cell >>> 2];
+        const isSame = twin >= 0 && twin + (cell & 3) === other && records[at + 1] === otherRecords[at + 1 + offset];
+        if (!isSame && (twin !== UNWATCHED || otherTwins[other >>> 2] !== UNWATCHED)) return step - first;
+      }
+    }
+    return step - first;
   }
 
   /** Routes the step that one trace applied last. Both traces must have applied their step for that time. */

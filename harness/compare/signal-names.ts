@@ -112,7 +112,7 @@ export function chooseRoots(sides: readonly SignalNames[], given: readonly (stri
   const common = (expectedRoot: string, actualRoot: string, paths: readonly string[]): number =>
     paths.filter((path) => actual.nets.get(joinPath(actualRoot, pathBelow(expectedRoot, path) ?? ''))).length;
   const under = (root: string): string[] => expected.paths.filter((path) => pathBelow(root, path) !== undefined);
-  if (common(expected.root, actual.root, under(expected.root)) > 0) return;
+  if (under(expected.root).some((path) => common(expected.root, actual.root, [path]) > 0)) return;
 
   const [expectedRoots, actualRoots] = sides.map((side, index) =>
     given[index] === undefined ? side.rootCandidates() : [side.root],

@@ -134,3 +134,36 @@ test('a tolerance forgives exactly the differences that close in time', async (t
     ),
   );
 });
+
+test('skipping the steps in which two dumps agree changes no result', async (t) => {
+  const long = wavePairs.map(({ expected, actual }) =>
+    [expected, actual].map(
+      (last) =>
+        Object.fromEntries(NAMES.map((name) => [name, [...expected[name], ...expected[name], ...last[name]]])) as Waves,
+    ),
+  );
+  const clocks = fc.constantFrom(
+    {},
+    {},
+    { clock: 'en' },
+    { exclude: ['wide'] },
+    { signals: [{ match: 'bit', latency: '1ns' }] },
+  );
+  await fc.assert(
+    fc.asyncProperty(long, styles, someRules, clocks, async (waves, style, some, more) => {
+      const rules = { ...some, to: some.to && `${3 * parseInt(some.to)}ns`, ...more };
+      // A batch of one step has none to skip.
+      const [whole, stepwise] = await Promise.all(
+        [10_000, 3].map((chunkSize) =>
+          compare(
+            waves,
+            [0, 1].map(() => ({ ...style, chunkSize })),
+            rules,
+          ),
+        ),
+      );
+      t.is(JSON.stringify(whole), JSON.stringify(stepwise));
+    }),
+    { ...settings, numRuns: 100 },
+  );
+});

@@ -1,5 +1,5 @@
 import { BatchBuilder } from '../batch.js';
-import type { Signal } from '../header.js';
+import { cellCount, type Signal } from '../header.js';
 import { LIMITS } from '../limits.js';
 import { toTime } from '../time.js';
 import { STATE_OF_BYTE } from '../values.js';
@@ -61,6 +61,11 @@ export class BodyParser {
     const digits = String(this.builder.time < 0 ? 0 : this.builder.time);
     const endTime = this.decimalTime.startsWith(`${digits}.`) ? this.decimalTime : digits;
     return { changes: this.scanner.changes, endTime };
+  }
+
+  /** Entries beyond which a step must be setting some cells more than once. */
+  get longStep(): number {
+    return BATCH_ENTRIES + 2 * cellCount(this.setup.signals);
   }
 
   /** Whether the bytes so far end with a whole record, outside any comment. */

@@ -47,7 +47,7 @@ export async function* parseBody(parser: BodyParser, chunks: Chunks, endsFile = 
     for (let more = true; more;) {
       more = parser.parse();
       // Taking a batch in the middle of one long step only compacts it, which pays once the step has doubled.
-      if (builder.steps === 0 && builder.used < 2 * entriesKept + (1 << 18)) continue;
+      if (builder.steps === 0 && builder.used < 2 * entriesKept + parser.longStep) continue;
       yield builder.take(false);
       builder.reserve(0, 0);
       entriesKept = builder.used;

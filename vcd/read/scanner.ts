@@ -70,6 +70,9 @@ export class Scanner {
       } else if ((byte & 0xfe) !== 0x30 /* 0 or 1 */) {
         if (byte === 0x23 /* # */) {
           let next = 0;
+          for (let four = view.getInt32(at); isDecimal(four); four = view.getInt32((at += 4))) {
+            next = next * 10_000 + decimalValue(four);
+          }
           while ((byte = bytes[at++] - 0x30) >>> 0 < 10) next = next * 10 + byte;
           byte += 0x30;
           if (!(next > time && next <= Number.MAX_SAFE_INTEGER) || at - recordStart > 18) break;
@@ -126,6 +129,14 @@ const leadingDigits = (four: number): number => Math.clz32((four & 0xfefefefe) ^
 /** How many of four bytes, from the highest, lie from 0x21 to 0x7f: adding 0x5f sets their top bits. */
 const leadingCodeBytes = (four: number): number =>
   Math.clz32((~((four & 0x7f7f7f7f) + 0x5f5f5f5f) | four) & 0x80808080) >> 3;
+
+const isDecimal = (four: number): boolean =>
+  (((four ^ 0x30303030) | ((four ^ 0x30303030) + 0x06060606)) & 0xf0f0f0f0) === 0;
+
+const decimalValue = (four: number): number => {
+  const pairs = ((four >> 8) & 0x000f000f) * 10 + (four & 0x000f000f);
+  return (pairs >> 16) * 100 + (pairs & 0xffff);
+};
 
 /** The low bits of four bytes, gathered by one multiplication. */
 const nibble = (four: number): number => Math.imul(four & 0x01010101, 0x01020408) >>> 24;

@@ -25,12 +25,15 @@ export interface Report {
   readonly error?: string;
 }
 
-/** Below this size, or above this many signals, starting a thread costs more than it saves. */
+/** For a smaller file, starting a thread and sending it the signals costs more than it saves. */
 const SMALLEST_FILE = 16 << 20;
-const MOST_SIGNALS = 100_000;
+const BYTES_A_SIGNAL = 1000;
+/** How far the worker may run ahead of the reader, and how much room it has when it is woken. */
+export const BATCHES_AHEAD = 12;
+const BATCHES_A_WAKING = 4;
 
 export function fileForThread({ plainFile }: Source, { header }: OpenedDump): PlainFile | undefined {
-  const pays = plainFile && plainFile.size >= SMALLEST_FILE && header.signals.length <= MOST_SIGNALS;
+  const pays = plainFile && plainFile.size >= Math.max(SMALLEST_FILE, BYTES_A_SIGNAL * header.signals.length);
   return pays && availableParallelism() > 1 ? plainFile : undefined;
 }
 
@@ -64,7 +67,7 @@ export function threadedTrace({ path, size }: PlainFile, { header, setup, bodyOf
     async read() {
       if (isOver) return undefined;
       Atomics.store(released, 0, received++);
-      Atomics.notify(released, 0);
+      if (received % BATCHES_A_WAKING === 0) Atomics.notify(released, 0);
       worker.ref();
       const [report] = (await reports.next().finally(() => worker.unref())).value ?? [];
       isOver = report?.batch?.last ?? true;

@@ -4,10 +4,7 @@ import { VcdError } from '../vcd-error.js';
 import { BodyParser } from './body-parser.js';
 import { parseBody } from './dump.js';
 import { fileChunks } from './source.js';
-import type { Job, Report } from './threads.js';
-
-/** How far this thread may run ahead of the reader. */
-const BATCHES_AHEAD = 16;
+import { BATCHES_AHEAD, type Job, type Report } from './threads.js';
 
 function send(report: Report): void {
   parentPort?.postMessage(report);
@@ -21,7 +18,7 @@ async function work({ path, start, setup, released }: Job): Promise<void> {
   const chunks = fileChunks(path, start, Infinity, (reached) => (position = reached));
   for await (const batch of parseBody(parser, chunks)) {
     if (!released) continue;
-    while (Atomics.load(released, 0) <= sent - BATCHES_AHEAD) Atomics.wait(released, 0, sent - BATCHES_AHEAD);
+    while (Atomics.load(released, 0) === sent - BATCHES_AHEAD) Atomics.wait(released, 0, sent - BATCHES_AHEAD);
     const slot = sent++ % BATCHES_AHEAD;
     const size = batchBytes(batch);
     if ((buffers[slot]?.byteLength ?? -1) < size) buffers[slot] = new SharedArrayBuffer(size + (size >> 1));
