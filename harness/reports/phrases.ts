@@ -40,7 +40,9 @@ export function tallyOf(cases: readonly CaseResult[]): string {
   return parts.join(', ');
 }
 
-export function coverageOf({ name, reached, total, missed }: CoverageGroup, mostMissed: number): string {
-  const gaps = missed.length > 0 ? `; never reached: ${listSome(missed, mostMissed)}` : '';
-  return `${name}: ${grouped(reached)} of ${grouped(total)}${gaps}`;
+export function coverageOf(groups: readonly CoverageGroup[], mostMissed: number): string {
+  const counts = groups.map(({ name, reached, total }) => `${grouped(reached)} of ${grouped(total)} ${name}`);
+  const gaps = groups.filter(({ missed }) => missed.length > 0);
+  const missed = gaps.map((group) => listSome(group.missed, Math.ceil(mostMissed / gaps.length)));
+  return `Coverage: ${counts.join(', ')}${gaps.length > 0 ? `. Never reached: ${missed.join('; ')}` : ''}`;
 }

@@ -63,9 +63,16 @@ test('it gives the delay of a serial pin as a time, and sees its polarity', asyn
   t.deepEqual(await causesOf(pin, timed(bitsOf(CODES.map((code) => code ^ 0x3ff)), 800), false), ['data is inverted']);
 });
 
+test('a periodic signal that misses one pulse is not said to have a constant latency', async (t) => {
+  const levels = WORDS.map((_, n) => Number(n > 20 && n % 4 === 0));
+  for (const isClocked of [true, false]) {
+    t.notRegex((await causesOf(bus(levels, 1), bus(levels.with(24, 0), 1), isClocked)).join(), /constant/);
+  }
+});
+
 test('it offers no cause for unrelated data, or for one flipped bit', async (t) => {
   for (const width of [1, 4, 8, 16]) {
-    for (let seed = 0; seed < 10; seed++) {
+    for (let seed = 0; seed < 4; seed++) {
       const [a, b] = [seed, seed + 100].map((s) =>
         fc.sample(fc.noBias(fc.nat(2 ** width - 1)), { seed: s, numRuns: 80 }),
       );

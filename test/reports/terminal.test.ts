@@ -105,12 +105,22 @@ test('several cases end in one table and one verdict', async (t) => {
     text.includes(`
 case     verdict   cycles  signals  mismatches  first
 gige     match      2,048        9           0
-encoder  mismatch     122        1           1  tb.code at cycle 10 (84000ps)
+encoder  mismatch     122        1           1  code at cycle 10
 xaui     error          0        9           0  no simulator
 
 mismatch: 1 of 3 cases matched, 1 did not, 1 could not be compared
 `),
   );
+});
+
+test('among many cases only the failures are listed, and no error is lost', async (t) => {
+  const errors = ['a', 'b', 'c', 'd'].map((name) =>
+    broken(name, `${name} has ${'a long message '.repeat(4)}that ends here`),
+  );
+  const text = await printed([...Array.from({ length: 50 }, (_, n) => passed(`good${n}`)), ...errors], 120);
+  t.notRegex(text, /good/);
+  t.regex(text, /^\[d\] Error: d has .* that ends here$/m);
+  t.regex(text, /^error: 50 of 54 cases matched, 4 could not be compared$/m);
 });
 
 test('a case that matches takes one line, and no case at all is no match', async (t) => {

@@ -33,7 +33,7 @@ const dump = (codes: number[]) =>
     ),
   });
 const SIGNALS: SignalSpec[] = [
-  { name: 'tb.state', role: 'state', clock: 'tb.slow', labels: ['HUNT', 'SYNC'] },
+  { name: 'tb.state', role: 'state', clock: 'tb.slow', labels: ['HUNT', 'SYNC', 'LOST'] },
   { name: 'tb.pair', role: 'input', clock: 'tb.clk', display: { as: 'byte', ctrl: 'tb.flags' } },
   { name: 'tb.flags', role: 'input', clock: 'tb.clk' },
   { name: 'tb.tied', role: 'input', clock: 'tb.clk' },

@@ -25,7 +25,11 @@ function split(signal: SignalShape, laneWidth: number, naming: Lane['naming']): 
 export function lanesOf(signal: SignalShape, all: readonly SignalShape[], widest = Infinity): Lane[] {
   const { display, width } = signal;
   if (signal.type !== 'bits' || width === 0) return [{ range: '', lsb: 0, width, naming: 'none' }];
-  if (signal.labels) return split(signal, width, 'state');
+  if (signal.labels) {
+    // A state of several channels is as many fields, each just wide enough for the labels.
+    const bits = Math.max(Math.ceil(Math.log2(signal.labels.length)), 1);
+    return split(signal, width % bits === 0 ? bits : width, 'state');
+  }
   if (display?.as === 'code' && width % 10 === 0) return split(signal, 10, 'code');
   if (display?.as === 'byte' && all.find(({ name }) => name === display.ctrl)?.width === width / 8) {
     return split(signal, 8, 'byte').map((lane, bit) => ({ ...lane, ctrl: { name: display.ctrl, bit } }));

@@ -108,9 +108,10 @@ function stuckCauses(samples: readonly Sample[], width: number): string[] {
   return isStuck ? [`has bit ${width - 1 - index} stuck at ${actual[index]}`] : [];
 }
 
-function lagText(amount: string, late: boolean, changes: number): string {
+/** `support` counts what bears the lag out. A periodic signal that misses one change fits a lag of its period too. */
+function lagText(amount: string, late: boolean, support: number): string {
   const lag = `${amount} ${late ? 'late' : 'early'}`;
-  return changes < FEWEST_SAMPLES ? `changes ${lag}` : `is right but ${lag}: a constant latency`;
+  return support < FEWEST_SAMPLES ? `changes ${lag}` : `is right but ${lag}: a constant latency`;
 }
 
 /** `all` also holds the samples before the first failure, which a late signal repeats. */
@@ -128,13 +129,15 @@ function latencyCauses(all: readonly Sample[], first: number): string[] {
       return support > 0 && 2 * support >= failures && rest.length > 2 * cycles && explains(rest, shifted);
     });
     if (fits.length === 2) return [`is right but ${counted(cycles, 'cycle')} early or late`];
-    if (fits.length === 1) return [lagText(counted(cycles, 'cycle'), fits[0] > 0, changes)];
+    if (fits.length === 1) return [lagText(counted(cycles, 'cycle'), fits[0] > 0, Math.min(changes, failures))];
   }
   return [];
 }
 
 /** For a signal with no clock: the same changes, all moved by one time. */
-function delayCauses(expected: Wave, actual: Wave, failureTime: bigint, evidence: Evidence): string[] {
+function delayCauses(signal: EvidenceSignal, expected: Wave, failureTime: bigint, evidence: Evidence): string[] {
+  const { actual } = signal;
+  const failures = signal.mismatchTimes?.length ?? 0;
   const from = Math.max(countBefore(actual.times, failureTime), 1);
   const changes = actual.times.slice(from, from + MOST_SAMPLES);
   if (changes.length === 0) return [];
@@ -157,7 +160,7 @@ function delayCauses(expected: Wave, actual: Wave, failureTime: bigint, evidence
     .find((candidate) => candidate !== 0n && fits(candidate));
   if (delay === undefined) return [];
   const amount = evidenceTime(delay < 0n ? -delay : delay, evidence.timescale);
-  return [lagText(amount, delay > 0n, changes.length)];
+  return [lagText(amount, delay > 0n, Math.min(changes.length, failures))];
 }
 
 function causesOf(signal: EvidenceSignal, expected: Wave, failureTime: bigint, evidence: Evidence): string[] {
@@ -170,7 +173,7 @@ function causesOf(signal: EvidenceSignal, expected: Wave, failureTime: bigint, e
     actual: valueAt(signal.actual, time - lead),
     failed: failed.has(time),
   }));
-  const timing = clocked ? latencyCauses(all, first) : delayCauses(expected, signal.actual, failureTime, evidence);
+  const timing = clocked ? latencyCauses(all, first) : delayCauses(signal, expected, failureTime, evidence);
   if (signal.type !== 'bits') return timing;
 
   const samples = all.slice(first);

@@ -52,7 +52,7 @@ function signalTable(bySignal: readonly SignalMismatches[], style: Style): strin
   const columns = [
     { heading: 'Signals that differ' },
     { heading: 'first at', alignRight: true },
-    { heading: 'mismatches', alignRight: true, optional: true },
+    { heading: 'mismatches', alignRight: true, priority: 1 },
   ];
   const shorten = withoutCommonScope(bySignal.map(({ first }) => first.signal));
   const rows = bySignal
@@ -75,7 +75,7 @@ export function remarksOf({ warnings = [], notes = [], coverage = [] }: CaseRepo
   return [
     ...warnings.map((warning) => ({ text: `Warning: ${warning}`, tone: 'warning' as const })),
     ...notes.map((note) => ({ text: `Note: ${note}` })),
-    ...coverage.map((group) => ({ text: `Coverage of ${coverageOf(group, MOST_MISSED)}` })),
+    ...(coverage.length > 0 ? [{ text: coverageOf(coverage, MOST_MISSED) }] : []),
   ];
 }
 

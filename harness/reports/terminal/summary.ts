@@ -8,7 +8,9 @@ import { clip, type Style, type Tone } from './style.js';
 import { table } from './table.js';
 
 /** Later failures get only their row in the table, so that the first ones stay near the screen. */
-const MOST_DETAILED_CASES = 5;
+const MOST_DETAILED_CASES = 3;
+/** In a longer table, failures stand alone. */
+const MOST_MIXED_ROWS = 40;
 const MOST_FILES = 8;
 
 function shownPath(path: string): string {
@@ -16,21 +18,27 @@ function shownPath(path: string): string {
   return fromHere.split(sep)[0] === '..' ? resolve(path) : fromHere || '.';
 }
 
+function firstOf(report: CaseReport): string {
+  const { first } = report;
+  if (!first || report.verdict !== 'mismatch') return headlineOf(report);
+  return `${first.signal.slice(first.signal.lastIndexOf('.') + 1)} at ${first.cycle === null ? first.time : `cycle ${first.cycle}`}`;
+}
+
 function caseTable(cases: readonly CaseReport[], style: Style): string[] {
   const anyFailed = cases.some(({ verdict }) => verdict !== 'match');
   const columns = [
     { heading: 'case' },
     { heading: 'verdict' },
-    { heading: 'cycles', alignRight: true, optional: true },
-    { heading: 'signals', alignRight: true, optional: true },
-    { heading: 'mismatches', alignRight: true, optional: true },
-    { heading: anyFailed ? 'first' : '', optional: true },
+    { heading: 'cycles', alignRight: true, priority: 2 },
+    { heading: 'signals', alignRight: true, priority: 1 },
+    { heading: 'mismatches', alignRight: true, priority: 3 },
+    { heading: anyFailed ? 'first' : '', priority: 4 },
   ];
   const rows = cases.map((report) => [
     { text: report.name },
     { text: report.verdict, tone: VERDICT_TONES[report.verdict] },
     ...[report.cycles, report.signals, report.mismatches].map((count) => ({ text: grouped(count) })),
-    { text: clip(headlineOf(report), Math.floor(style.columns * 0.4)) },
+    { text: clip(firstOf(report), Math.floor(style.columns * 0.4)) },
   ]);
   return table(columns, rows, style);
 }
@@ -39,7 +47,9 @@ function caseTable(cases: readonly CaseReport[], style: Style): string[] {
 function sharedRemarks(cases: readonly CaseReport[], style: Style): string[] {
   const remarks = new Map<string, { tone?: Tone; names: string[] }>();
   for (const report of cases) {
-    for (const { text, tone } of remarksOf(report)) {
+    // The table has room for the start of an error only.
+    const error = report.error ? [{ text: `Error: ${report.error}`, tone: 'warning' as const }] : [];
+    for (const { text, tone } of [...error, ...remarksOf(report)]) {
       if (!remarks.has(text)) remarks.set(text, { tone, names: [] });
       remarks.get(text)?.names.push(printable(report.name));
     }
@@ -73,15 +83,15 @@ function fileLines({ cases, files }: Report, style: Style): string[] {
 }
 
 function manyCases(cases: readonly CaseReport[], style: Style): string[][] {
-  const detailed = cases.filter(({ verdict }) => verdict !== 'match').slice(0, MOST_DETAILED_CASES);
+  const failed = cases.filter(({ verdict }) => verdict !== 'match');
+  const detailed = failed.slice(0, MOST_DETAILED_CASES);
+  const listed = failed.length > 0 && cases.length > MOST_MIXED_ROWS ? failed : cases;
   const verdict = overallVerdict(cases);
+  const others = cases.filter((report) => !detailed.includes(report));
   return [
+    sharedRemarks(others, style),
     ...detailed.map((report) => caseDetails(report, style)),
-    sharedRemarks(
-      cases.filter((report) => !detailed.includes(report)),
-      style,
-    ),
-    cases.length > 0 ? caseTable(cases, style) : [],
+    listed.length > 0 ? caseTable(listed, style) : [],
     paragraph(`${verdict}: ${tallyOf(cases)}`, style, VERDICT_TONES[verdict]),
   ];
 }

@@ -9,13 +9,13 @@ export interface TableCell {
 export interface Column {
   readonly heading: string;
   readonly alignRight?: boolean;
-  /** Left out, last first, when the terminal is too narrow. */
-  readonly optional?: boolean;
+  /** Left out when the terminal is too narrow, lowest number first. */
+  readonly priority?: number;
 }
 
 export const COLUMN_GAP = 2;
 const NARROWEST_NAME = 12;
-const COMFORTABLE_NAME = 32;
+const COMFORTABLE_NAME = 64;
 
 export function tableLine(cells: readonly TableCell[], widths: readonly number[], style: Style): string {
   const padded = cells.map(({ text, tone }, n) => {
@@ -33,8 +33,9 @@ export function table(columns: readonly Column[], rows: readonly (readonly Table
   const widths = columns.map((_, n) => cells.reduce((widest, row) => Math.max(widest, row[n].text.length), 0));
   const shown = columns.map((_, n) => n);
   const roomForName = (): number => shown.slice(1).reduce((room, n) => room - widths[n] - COLUMN_GAP, style.columns);
-  for (const n of shown.toReversed()) {
-    if (columns[n].optional && roomForName() < Math.min(widths[0], COMFORTABLE_NAME)) shown.splice(n, 1);
+  const priorityOf = (n: number): number => columns[n].priority ?? Infinity;
+  for (const n of shown.filter((n) => priorityOf(n) < Infinity).sort((a, b) => priorityOf(a) - priorityOf(b))) {
+    if (roomForName() < Math.min(widths[0], COMFORTABLE_NAME)) shown.splice(shown.indexOf(n), 1);
   }
   widths[0] = Math.min(widths[0], Math.max(roomForName(), NARROWEST_NAME));
   const align = (cell: TableCell, n: number): TableCell =>
