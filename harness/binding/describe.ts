@@ -1,10 +1,8 @@
 import { codeName } from '../../models/coding/index.js';
+import { counted } from '../compare/wording.js';
 import type { Binding } from './binding.js';
 import type { Deviation } from './sheet.js';
 import { hex, type Signal } from './signals.js';
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 function valueText({ width, display }: Signal, value: number, unknown = 0): string {
   if (unknown !== 0) {

@@ -8,7 +8,7 @@ const LONGEST_MEMORY = 256;
 
 /**
  * Holds the RTL to the model, cycle by cycle. The state is hidden, so any earlier step may be the cause of a
- * deviation, and once there has been one nothing more can be expected.
+ * deviation, and after a waived one nothing more can be expected.
  */
 export function judgeMachine(
   binding: Binding,
@@ -24,18 +24,17 @@ export function judgeMachine(
     model.step(sheet.words[word]);
     // An asynchronous input of the next cycle acts before this one's outputs are read.
     model.apply(sheet.words[word + 1] ?? {});
+    const memory = sheet.deviations.length === 0 ? LONGEST_MEMORY : 1;
     for (const output of binding.outputs.keys()) {
       const value = model.read(output);
       const blame = (): Cause[] =>
-        Array.from({ length: Math.min(word + 1 - sheet.first, LONGEST_MEMORY) }, (_, back) => ({
+        Array.from({ length: Math.min(word + 1 - sheet.first, memory) }, (_, back) => ({
           word: word - back,
           output,
           facts: sheet.facts[word - back]!,
           problem: `${output} is ${value ^ 1} where it should be ${value}`,
         }));
-      const deviation = sheet.expect(output, word, value, blame);
-      // One word more tells a glitch from a wrong state.
-      if (deviation) stop = Math.min(stop, word + (deviation.waiver ? 1 : 2));
+      if (sheet.expect(output, word, value, blame)?.waiver) stop = word + 1;
     }
   }
 }

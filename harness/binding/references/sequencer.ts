@@ -6,8 +6,8 @@ import type { Block } from './reference.js';
 import type { SteppedModel } from './stepped-model.js';
 
 export const TIMER_PARAMETER = 'WAITSTATE_TIMER_VALUE';
-const IN_RESET = { async_reset: 1 };
-const LEVELS = [
+export const IN_RESET = { async_reset: 1 };
+export const LEVELS = [
   'async_reset',
   'sync_reset',
   'transmit_digitalreset',

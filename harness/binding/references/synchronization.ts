@@ -24,8 +24,13 @@ export const commasOf = ({ parameters }: Pick<Binding, 'parameters'>): number[] 
 function factsOf(commas: readonly number[], model: SteppedModel, word: Word): Facts {
   const symbol = symbolOf(word);
   const kind = word.invalid ? 'invalid' : commas.includes(symbol) ? 'comma' : symbol & CTRL ? 'control' : 'data';
+  return { ...stateFacts(model), kind, symbol: symbolName(symbol) };
+}
+
+/** As much of the machine's state as decides what it does next. */
+export function stateFacts(model: SteppedModel): Facts {
   const state = model.state!;
-  const facts: Record<string, string> = { state, kind, symbol: symbolName(symbol) };
+  const facts: Record<string, string> = { state };
   if (state.endsWith('A')) facts.good_cgs = String(model.read('good_cgs'));
   if (model.has('rx_even') && /^(ACQUIRE|SYNC)/.test(state)) facts.position = model.read('rx_even') ? 'odd' : 'even';
   return facts;

@@ -1,0 +1,52 @@
+import { symbolName } from '../../../models/coding/index.js';
+import type { Word } from '../../binding/index.js';
+import { NEUTRAL, symbolsOf } from '../../binding/references/symbols.js';
+import { repeat } from '../../binding/signals.js';
+import { Dice } from '../../fuzz/stimulus/dice.js';
+import { distinctCauses, symbolFindings } from '../findings/symbol-groups.js';
+import { coverageOf, upTo, type Outcome, type Planner, type Trial } from '../plan.js';
+import { chooseWitness } from './witness.js';
+
+const STREAM_LENGTH = 2000;
+/** The words that an encoder with reset commas loses. */
+const LOST_WORDS = 6;
+
+export const symbolWord = (symbol: number): Word => ({ data: symbol & 0xff, ctrl: symbol >> 8 });
+
+/** The cases of a table that were reached, by a fact of the word under test and its disparity. */
+export const casesReached = (outcomes: readonly Outcome[], fact: string): string[] =>
+  outcomes.flatMap(({ run, subject = -1 }) => {
+    const facts = run.facts[subject];
+    return facts ? `${facts[fact]} at RD${facts.disparity}` : [];
+  });
+
+export const atBothDisparities = (names: readonly string[]): string[] =>
+  names.flatMap((name) => [`${name} at RD-`, `${name} at RD+`]);
+
+/** Every symbol at both disparities, between words that set the disparity and show it. */
+export const encoderPlan: Planner = async (runner) => {
+  const { used, controlSymbols, parameters } = runner.binding;
+  const start = repeat(NEUTRAL, parameters.reset_commas ? LOST_WORDS : 0);
+  const wordsOf = (symbols: number[]): Word[] => [...start, ...symbols].map(symbolWord);
+  const { witness } = await chooseWitness(runner, (a, b) => [wordsOf([a, b, b, a, a, b])]);
+  const symbols = symbolsOf(used.has('ctrl') ? controlSymbols : []);
+  const caseOf = (symbol: number, flips: number, force_disparity = 0): Trial => {
+    const words = wordsOf([...repeat(witness, flips), symbol, witness]);
+    const subject = words.length - 2;
+    return { words: words.with(subject, { ...words[subject], force_disparity }), subject };
+  };
+  const forcings = used.has('force_disparity') ? [0, 1] : [0];
+  const cases = forcings.flatMap((force) =>
+    symbols.flatMap((symbol) => [1, 2].map((flips) => caseOf(symbol, flips, force))),
+  );
+  const dice = new Dice(1);
+  const stream = { words: wordsOf(upTo(STREAM_LENGTH).map(() => dice.pick(symbols))) };
+  return {
+    trials: [...cases, stream],
+    coverage: (outcomes) => [
+      coverageOf('encoder cases', atBothDisparities(symbols.map(symbolName)), casesReached(outcomes, 'symbol')),
+    ],
+    explain: (outcomes) => symbolFindings(distinctCauses(outcomes)),
+    notes: used.has('ctrl') || controlSymbols.length === 0 ? [] : ['Not checked, as no input takes ctrl: the K codes.'],
+  };
+};

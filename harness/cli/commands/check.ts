@@ -1,0 +1,44 @@
+import type { CommandModule, InferredOptionTypes } from 'yargs';
+import { loadBinding } from '../../binding/index.js';
+import { checkBinding } from '../../check/check.js';
+import type { CaseResult } from '../../compare/result.js';
+import { DEFAULT_OUTPUT_FOLDER } from '../../files/overwrite.js';
+import { uniqueNamer } from '../../reports/file-stem.js';
+import { UserError } from '../../user-error.js';
+import { finish, prepareOutputs } from '../finish.js';
+import { reportOptions, type ReportFlags } from '../options.js';
+import { rtlRunOptions } from '../rtl-options.js';
+
+type Flags = InferredOptionTypes<typeof rtlRunOptions> & ReportFlags & { bindings: string[] };
+
+export const command: CommandModule<object, Flags> = {
+  command: 'check <bindings..>',
+  describe: 'Check your own RTL against a reference block, exhaustively where that can be done',
+  builder: (yargs) =>
+    yargs
+      .positional('bindings', {
+        type: 'string',
+        array: true,
+        demandOption: true,
+        describe: 'Binding files, as probe writes them',
+      })
+      .options({ ...rtlRunOptions, ...reportOptions })
+      .default('out', DEFAULT_OUTPUT_FOLDER)
+      .example('$0 check encoder.json', 'All 536 cases, and a minimal failing one in gxb-out'),
+  handler: async (flags) => {
+    const bindings = flags.bindings.map(loadBinding);
+    const options = { simulator: flags.sim, timeoutSeconds: flags.timeout, out: prepareOutputs(flags) };
+    const unique = uniqueNamer();
+    const results: CaseResult[] = [];
+    for (const binding of bindings) {
+      const name = unique(binding.name);
+      const result = await checkBinding(binding, { ...options, name }).catch((error: unknown): CaseResult => {
+        // One design that does not build must not cost the others their verdicts.
+        if (!(error instanceof UserError) || bindings.length === 1) throw error;
+        return { name, verdict: 'error', cycles: 0, signals: 0, mismatches: 0, error: error.message };
+      });
+      results.push(result);
+    }
+    await finish(results, flags);
+  },
+};

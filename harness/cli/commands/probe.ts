@@ -1,0 +1,77 @@
+import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { ParameterValues } from '../../../models/model.js';
+import { blocks } from '../../binding/references/index.js';
+import { writeFileAtomic } from '../../files/atomic-file.js';
+import { refuseOverwrite } from '../../files/overwrite.js';
+import { readText } from '../../files/read-text.js';
+import { bindingText } from '../../probe/binding-text.js';
+import { probe } from '../../probe/probe.js';
+import { summaryOf } from '../../probe/summary.js';
+import { UserError } from '../../user-error.js';
+import { assignments, forceOption, jsonOption } from '../options.js';
+import { rtlRunOptions } from '../rtl-options.js';
+
+const text = { type: 'string', requiresArg: true } as const;
+const list = { ...text, array: true } as const;
+
+const options = {
+  model: { ...text, demandOption: true, describe: `The reference block: ${[...blocks.keys()].join(', ')}` },
+  top: { ...text, describe: 'The module', defaultDescription: 'the only one in the files' },
+  output: { ...text, alias: 'o', describe: 'The binding to write', defaultDescription: 'TOP.json' },
+  option: { ...list, describe: 'NAME=VALUE: a parameter of the reference' },
+  param: { ...list, describe: 'NAME=VALUE: a parameter of the module' },
+  'include-dir': { ...list, alias: 'I', describe: 'A folder to search for `include files' },
+  define: { ...list, alias: 'D', describe: 'NAME[=VALUE]: a macro' },
+  language: { choices: ['verilog-2005', 'systemverilog'], requiresArg: true, defaultDescription: 'whichever compiles' },
+  ...rtlRunOptions,
+  ...jsonOption,
+  ...forceOption,
+} as const satisfies Record<string, Options>;
+
+type Flags = InferredOptionTypes<typeof options> & { files: string[] };
+
+function valuesOf(flag: string, texts?: string[]): ParameterValues {
+  const typed = (value: string): string | number =>
+    /^(-?\d+(\.\d+)?|0x[\da-f]+)$/i.test(value) ? Number(value) : value;
+  return Object.fromEntries(Object.entries(assignments(flag, texts)).map(([name, value]) => [name, typed(value)]));
+}
+
+function onlyModule(files: readonly string[]): string {
+  const source = files.map((file) => readText(file).replaceAll(/\/\/.*|\/\*[^]*?(\*\/|$)/g, ' ')).join('\n');
+  const names = [...source.matchAll(/\bmodule\s+([A-Za-z_][\w$]*)/g)].map(([, name]) => name);
+  if (names.length === 1) return names[0];
+  throw new UserError(
+    names.length === 0
+      ? `there is no Verilog module in ${files.join(', ')}`
+      : `name the module with --top: ${names.join(', ')}`,
+  );
+}
+
+export const command: CommandModule<object, Flags> = {
+  command: 'probe <files..>',
+  describe: 'Work out how your own RTL maps to a reference block, and write that as a binding',
+  builder: (yargs) =>
+    yargs
+      .positional('files', { type: 'string', array: true, demandOption: true, describe: 'Verilog files' })
+      .options(options)
+      .example('$0 probe enc.v --top enc --model encoder --output encoder.json', 'Then: $0 check encoder.json'),
+  handler: async (flags) => {
+    const { files, model, top = onlyModule(files), output: path = `${top}.json`, language } = flags;
+    refuseOverwrite(path, flags.force);
+    const defines = assignments('define', flags.define, '1');
+    const rtl = {
+      files,
+      top,
+      includeFolders: flags['include-dir'],
+      defines,
+      parameters: valuesOf('param', flags.param),
+      language,
+    };
+    const settings = { simulator: flags.sim, timeoutSeconds: flags.timeout };
+    const binding = await probe({ ...settings, model, options: valuesOf('option', flags.option), rtl, path });
+    writeFileAtomic(path, bindingText(binding));
+    console.log(
+      flags.json ? JSON.stringify({ file: path, binding, unsure: binding.unsure ?? [] }) : summaryOf(binding, path),
+    );
+  },
+};

@@ -1,0 +1,15 @@
+import type { Options } from 'yargs';
+import { DEFAULT_TIMEOUT_SECONDS } from '../binding/wired-rtl.js';
+import { simulatorOption, wholeNumber } from './options.js';
+
+/** The flags of the commands that run a user's module. */
+export const rtlRunOptions = {
+  ...simulatorOption,
+  timeout: {
+    type: 'string',
+    requiresArg: true,
+    coerce: wholeNumber('timeout'),
+    describe: 'Seconds without progress after which the RTL counts as hung',
+    defaultDescription: String(DEFAULT_TIMEOUT_SECONDS),
+  },
+} as const satisfies Record<string, Options>;
