@@ -35,7 +35,7 @@ class LocalClock {
   }
 
   private schedule(): void {
-    this.next = Math.round(++this.halves * this.halfPeriod);
+    this.next = Math.floor(++this.halves * this.halfPeriod + 0.5);
   }
 }
 

@@ -59,6 +59,7 @@ export async function judge(name: string, schedule: Schedule, stimulus: Rows, ru
   const signals = signalsOf(schedule);
   const stride = signals.flat().reduce((sum, { slices }) => sum + slices, 0);
   const [expected, dontCare, actual, unknown] = [0, 1, 2, 3].map(() => new Int32Array(cycles.length * stride));
+  let skipped = 0;
   columns.forEach(({ role, latency }, at) => {
     const { values, unknown: unknownPins } = role === 'output' ? run.rows : stimulus;
     const group = signals[at];
@@ -74,7 +75,9 @@ export async function judge(name: string, schedule: Schedule, stimulus: Rows, ru
         if (unknownPins) store(unknown, row * stride, signal, readField(unknownPins, from, signal.field));
         if (wanted === undefined) return store(dontCare, row * stride, signal, -1n);
         store(expected, row * stride, signal, wanted >> signal.shift);
-        if (run.dontCare) store(dontCare, row * stride, signal, readField(run.dontCare, from, signal.field));
+        const free = run.dontCare && role === 'output' ? readField(run.dontCare, from, signal.field) : 0n;
+        if (free !== 0n) skipped++;
+        store(dontCare, row * stride, signal, free);
       });
     });
   });
@@ -86,5 +89,7 @@ export async function judge(name: string, schedule: Schedule, stimulus: Rows, ru
     actual: { ...size, values: actual, unknown },
   });
   const findings = [...whereItFails(schedule, signals, result), ...(result.findings ?? [])];
-  return findings.length > 0 ? { ...result, findings } : result;
+  const warnings = [...(result.warnings ?? [])];
+  if (skipped > 0) warnings.push(`Values that were not compared, as the binding leaves them free or unbound: ${skipped}`);
+  return { ...result, ...(findings.length > 0 && { findings }), ...(warnings.length > 0 && { warnings }) };
 }

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { CaseResult } from '../compare/result.js';
-import { userMessage } from '../user-message.js';
+import { errorCase } from '../run/run-design.js';
 import type { FoundVector } from './find-vectors.js';
 import { judge } from './judge.js';
 import { readVector } from './parse-vector.js';
@@ -18,14 +18,8 @@ export interface GoldenOptions extends TargetOptions {
 }
 
 /** One bad file, or one failed build, must not hide the other results. */
-async function orError(name: string, work: () => Promise<CaseResult[]>): Promise<CaseResult[]> {
-  try {
-    return await work();
-  } catch (cause) {
-    const error = userMessage(cause);
-    if (error === undefined) throw cause;
-    return [{ name, verdict: 'error', cycles: 0, signals: 0, mismatches: 0, error }];
-  }
+function orError(name: string, work: () => Promise<CaseResult[]>): Promise<CaseResult[]> {
+  return work().catch((error: unknown) => [errorCase(name, error)]);
 }
 
 async function checkVector({ name, path }: FoundVector, targets: Targets): Promise<CaseResult[]> {

@@ -1,11 +1,13 @@
+import { dirname, isAbsolute, join } from 'node:path';
 import type { Port } from '../../models/model.js';
 import { openBench, runModel, twinDesign, type Bench, type Rows } from '../benches/index.js';
+import { openBinding, type BindingRunner } from '../binding/index.js';
 import type { CaseResult } from '../compare/result.js';
 import { findSimulator } from '../simulators/find-simulator.js';
 import type { Simulator, SimulatorName } from '../simulators/simulator.js';
 import { runTimed } from './run-timed.js';
 import { subjectOf, type Subject } from './subject.js';
-import type { VectorFile } from './vector.js';
+import { vectorError, type VectorFile } from './vector.js';
 
 export interface TargetOptions {
   /** Default `icarus`. */
@@ -45,6 +47,7 @@ function modelTarget({ definition, parameters, period }: Subject): Target {
 /** Finds what vectors run on. Each design is built once, however many vectors use it. */
 export class Targets {
   private readonly benches = new Map<string, Promise<Bench>>();
+  private readonly runners = new Map<string, Promise<BindingRunner>>();
   private readonly simulatorName: SimulatorName;
   private simulator?: Promise<Simulator>;
 
@@ -53,14 +56,31 @@ export class Targets {
   }
 
   async of(vector: VectorFile): Promise<{ ports: readonly Port[]; all: Target[] }> {
-    const subject = subjectOf(vector);
     const { only } = this.options;
+    if (vector.binding !== undefined) {
+      if (only === 'model') throw vectorError(vector.path, undefined, 'a vector of a binding runs on the RTL alone, not with --only model');
+      return this.rtl(isAbsolute(vector.binding) ? vector.binding : join(dirname(vector.path), vector.binding));
+    }
+    const subject = subjectOf(vector);
     const all = [...(only === 'twin' ? [] : [modelTarget(subject)]), ...(only === 'model' ? [] : [this.twin(subject)])];
     return { ports: subject.ports, all };
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([...this.benches.values()].map(async (bench) => (await bench).close()));
+    await Promise.allSettled([...this.benches.values(), ...this.runners.values()].map(async (each) => (await each).close()));
+  }
+
+  private async rtl(binding: string): Promise<{ ports: readonly Port[]; all: Target[] }> {
+    const opening = this.runners.get(binding) ?? openBinding(binding, this.options);
+    this.runners.set(binding, opening);
+    const runner = await opening;
+    const target: Target = {
+      name: this.simulatorName,
+      flags: ['--sim', this.simulatorName],
+      run: (stimulus) => runner.runRows(stimulus).then(({ actual, dontCare }) => ({ rows: actual, dontCare })),
+      checkAlone: (name, stimulus) => runner.result(name, stimulus),
+    };
+    return { ports: runner.ports, all: [target] };
   }
 
   private twin({ definition, parameters, period }: Subject): Target {

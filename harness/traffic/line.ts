@@ -3,6 +3,8 @@ import type { Random } from './random.js';
 export const LONGEST_SKEW = 1000;
 
 const HISTORY_WORDS = 1024;
+/** Keeps the count a small integer. */
+const LONGEST_CLEAN_RUN = 1 << 20;
 /** Slips move the delay about within this many bits. */
 const SLIP_RANGE = 10;
 
@@ -25,6 +27,8 @@ export class Line {
   private slipped = 0;
   private wordsBack = 0;
   private shift = 0;
+  /** The two counts below start after this many words, which need no look at them. */
+  private cleanWords = 0;
   private bitsToError: number;
   private bitsToSlip: number;
 
@@ -41,19 +45,30 @@ export class Line {
   }
 
   carry(word: number): number {
-    const { history, width } = this;
     this.newest = (this.newest + 1) & (HISTORY_WORDS - 1);
-    history[this.newest] = word;
-    while (this.bitsToSlip < width) this.slip();
+    this.history[this.newest] = word;
+    return --this.cleanWords >= 0 ? this.delayed() : this.withFaults();
+  }
+
+  private delayed(): number {
+    const { history, width } = this;
     const at = this.newest - this.wordsBack;
     const pair = history[(at - 1) & (HISTORY_WORDS - 1)] | (history[at & (HISTORY_WORDS - 1)] << width);
-    let out = (pair >> this.shift) & ((1 << width) - 1);
+    return (pair >> this.shift) & ((1 << width) - 1);
+  }
+
+  private withFaults(): number {
+    const { width } = this;
+    while (this.bitsToSlip < width) this.slip();
+    let out = this.delayed();
     for (; this.bitsToError < width; this.errors++) {
       out ^= 1 << this.bitsToError;
       this.bitsToError += 1 + this.errorDice.trialsBefore(this.faults.errorRate);
     }
-    this.bitsToError -= width;
-    this.bitsToSlip -= width;
+    const words = Math.min(Math.floor(Math.min(this.bitsToError, this.bitsToSlip) / width), LONGEST_CLEAN_RUN) | 0;
+    this.bitsToError -= words * width;
+    this.bitsToSlip -= words * width;
+    this.cleanWords = words - 1;
     return out;
   }
 
@@ -67,7 +82,7 @@ export class Line {
 
   private setDelay(): void {
     const delay = this.faults.skew + this.slipped;
-    this.wordsBack = Math.floor(delay / this.width);
+    this.wordsBack = (delay / this.width) | 0;
     this.shift = this.width - (delay % this.width);
   }
 }
