@@ -90,6 +90,7 @@ export async function judge(name: string, schedule: Schedule, stimulus: Rows, ru
   });
   const findings = [...whereItFails(schedule, signals, result), ...(result.findings ?? [])];
   const warnings = [...(result.warnings ?? [])];
-  if (skipped > 0) warnings.push(`Values that were not compared, as the binding leaves them free or unbound: ${skipped}`);
+  if (skipped > 0)
+    warnings.push(`Values that were not compared, as the binding leaves them free or unbound: ${skipped}`);
   return { ...result, ...(findings.length > 0 && { findings }), ...(warnings.length > 0 && { warnings }) };
 }

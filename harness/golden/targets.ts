@@ -58,7 +58,8 @@ export class Targets {
   async of(vector: VectorFile): Promise<{ ports: readonly Port[]; all: Target[] }> {
     const { only } = this.options;
     if (vector.binding !== undefined) {
-      if (only === 'model') throw vectorError(vector.path, undefined, 'a vector of a binding runs on the RTL alone, not with --only model');
+      if (only === 'model')
+        throw vectorError(vector.path, undefined, 'a vector of a binding runs on the RTL alone, not with --only model');
       return this.rtl(isAbsolute(vector.binding) ? vector.binding : join(dirname(vector.path), vector.binding));
     }
     const subject = subjectOf(vector);
@@ -67,7 +68,9 @@ export class Targets {
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([...this.benches.values(), ...this.runners.values()].map(async (each) => (await each).close()));
+    await Promise.allSettled(
+      [...this.benches.values(), ...this.runners.values()].map(async (each) => (await each).close()),
+    );
   }
 
   private async rtl(binding: string): Promise<{ ports: readonly Port[]; all: Target[] }> {

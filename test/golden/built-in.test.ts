@@ -34,7 +34,8 @@ test('each cycle table of the guide is found by its figure number', (t) => {
     6: [5, 6, 9, 10, 11, 13, 14, 16, 17, 19, 20],
   };
   for (const number of Object.entries(figures).flatMap(([chapter, list]) => list.map((n) => `${chapter}-${n}`))) {
-    for (const { source } of listVectors(findVectors([`figure-${number}`]))) t.regex(source ?? '', RegExp(`Figure ${number}\\b`));
+    for (const { source } of listVectors(findVectors([`figure-${number}`])))
+      t.regex(source ?? '', RegExp(`Figure ${number}\\b`));
   }
   t.throws(() => findVectors(['figure-3-1']), { message: /no file or golden vector named figure-3-1/ });
 });

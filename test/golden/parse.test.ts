@@ -16,7 +16,9 @@ function sheet(separator: string, rows = [...HEADER, [], ...TABLE], quoteAll = f
 }
 
 const content = (vector) =>
-  JSON.parse(JSON.stringify(vector, (key, value) => (/^(path|line|columnsLine|separator)$/.test(key) ? undefined : value)));
+  JSON.parse(
+    JSON.stringify(vector, (key, value) => (/^(path|line|columnsLine|separator)$/.test(key) ? undefined : value)),
+  );
 
 const EXPECTED = {
   model: 'encoder',
@@ -40,8 +42,14 @@ const FORMS = {
   'UTF-8 with a byte-order mark': `\ufeff${sheet(',')}`,
   'UTF-16 with tabs': Buffer.from(`\ufeff${sheet('\t')}`, 'utf16le'),
   'Windows-1252': Buffer.from(sheet(';'), 'latin1'),
-  'an empty first column': sheet(',', [...HEADER, ...TABLE].map((cells) => ['', ...cells])),
-  'header fields in two cells': sheet(',', [...HEADER.map(([line]) => line.replace('model', 'MODEL').split(': ')), ...TABLE]),
+  'an empty first column': sheet(
+    ',',
+    [...HEADER, ...TABLE].map((cells) => ['', ...cells]),
+  ),
+  'header fields in two cells': sheet(',', [
+    ...HEADER.map(([line]) => line.replace('model', 'MODEL').split(': ')),
+    ...TABLE,
+  ]),
 };
 
 for (const [form, file] of Object.entries(FORMS)) {
@@ -90,5 +98,6 @@ test('a malformed file is refused with its line and the cause', (t) => {
     [`${start}data\n${'repeat 1\n'.repeat(99)}`]: /nest more than/,
     'PK\x03\x04\0': /workbook/,
   };
-  for (const [text, message] of Object.entries(refused)) t.throws(() => parseVector('a', text), { name: 'UserError', message }, text);
+  for (const [text, message] of Object.entries(refused))
+    t.throws(() => parseVector('a', text), { name: 'UserError', message }, text);
 });

@@ -19,7 +19,12 @@ const FEATURES = {
   'numbers in any base': ['encoder', "data code | 0x83 10'b10_1110_0011 | 'd120 'h0CC", 'h0CC', 'h0CD'],
   'the control flag of an expected symbol': ['decoder', 'code data | 17C K28.5 | 15C d28.5', 'd28.5', 'k28.5'],
   'a bare byte among symbols, which is data': ['decoder', 'code data | 17C K:BC | 15C BC', '15C', '283'],
-  'running disparity of input codes': ['decoder', 'code disperr | K28.5 0 | . 0 | K28.5! 1 | invalid 0 | K28.5 0', '!', ''],
+  'running disparity of input codes': [
+    'decoder',
+    'code disperr | K28.5 0 | . 0 | K28.5! 1 | invalid 0 | K28.5 0',
+    '!',
+    '',
+  ],
   'the column of an expected code': ['encoder', 'data code | K28.5 K28.5- | K28.5 K28.5+', 'K28.5+', 'K28.5-'],
   'a choice of values': ['encoder', 'data code | K28.5 283/17C', '/17C', '/17D'],
   'a cell that the source does not state': ['encoder', 'data code? | K28.5 17C?', '17C?', '283?'],
@@ -27,9 +32,24 @@ const FEATURES = {
   'a late input': ['encoder', 'data+1 code | K28.5 0B9 | . 17C', 'data+1', 'data'],
   'slices and joined ports': ['decoder', 'code data[7:5] errdetect&disperr | 17C 5 0 | 17C 5 1', '17C 5 1', '000 x 1'],
   'a clock column': ['encoder', 'clk data code | 1 K28.5 17C | 0 . 17C | 1 . 283', '0 .', '1 .'],
-  'nested repeats': ['encoder', 'repeat data code | repeat 2 | repeat 3 | 2 K28.5 x | end | end | 1 . 17C', '1 . 17C', '2 . 17C'],
-  'a column wider than 32 bits': ['rate_matcher', 'parameters: lanes=4 | repeat word_in word_out+6 | 8 0 x | 1 8000000100000001 8000000100000001', ' 8000000100000001 8', ' 8000000100000001 0'],
-  'a remark column and letter case': ['Byte_Serializer', 'PARAMETERS: WIDTH=8 | WORD_IN Word_Out Notes | ab01 01 low | . AB', 'AB', 'AC'],
+  'nested repeats': [
+    'encoder',
+    'repeat data code | repeat 2 | repeat 3 | 2 K28.5 x | end | end | 1 . 17C',
+    '1 . 17C',
+    '2 . 17C',
+  ],
+  'a column wider than 32 bits': [
+    'rate_matcher',
+    'parameters: lanes=4 | repeat word_in word_out+6 | 8 0 x | 1 8000000100000001 8000000100000001',
+    ' 8000000100000001 8',
+    ' 8000000100000001 0',
+  ],
+  'a remark column and letter case': [
+    'Byte_Serializer',
+    'PARAMETERS: WIDTH=8 | WORD_IN Word_Out Notes | ab01 01 low | . AB',
+    'AB',
+    'AC',
+  ],
 };
 
 for (const [feature, [model, table, before, after]] of Object.entries(FEATURES)) {
@@ -47,7 +67,10 @@ test('a mismatch names the line, on the model and on the twin, with exit status 
     first: { signal: 'code', cycle: 2, expected: '1010000011', actual: '0101111100' },
     findings: ['a.gxv:5 expects 283? under code, which its source does not state'],
   };
-  t.like(json().cases, [{ name: 'a.gxv on model', ...found }, { name: 'a.gxv on icarus', ...found }]);
+  t.like(json().cases, [
+    { name: 'a.gxv on model', ...found },
+    { name: 'a.gxv on icarus', ...found },
+  ]);
 });
 
 test('a table that checks nothing, or cannot be read against the model, is never a match', async (t) => {
@@ -69,7 +92,11 @@ test('a table that checks nothing, or cannot be read against the model, is never
     ['encoder', 'repeat data code | repeat 99999 | 99999 00 x | end', /passes the limit of 1000000 cycles/],
     ['encoder', 'parameters: colour=red | data code | 00 x', /has no parameter colour/],
     ['encoder', 'period: 8000 | data code | 00 x', /takes no period/],
-    ['altgxb', 'parameters: operation_mode=tx protocol=gige pll_inclock_period=8000 | tx_out | 0', /give a row's length/],
+    [
+      'altgxb',
+      'parameters: operation_mode=tx protocol=gige pll_inclock_period=8000 | tx_out | 0',
+      /give a row's length/,
+    ],
   ];
   for (const [model, table, message] of refused) {
     const { verdict, error } = await run(vector(model, table));
@@ -86,12 +113,22 @@ test('a bad file in a folder does not hide the others', async (t) => {
 const update = { update: true };
 
 test('--update records the outputs, and keeps comments, repeats and don’t-cares', async (t) => {
-  const table = '# Mine | repeat data code rd | repeat 3 # idle | 1 K28.5 000 x | 1 D16.2 ? . | end | 2 K28.5 ? ? # last';
+  const table =
+    '# Mine | repeat data code rd | repeat 3 # idle | 1 K28.5 000 x | 1 D16.2 ? . | end | 2 K28.5 ? ? # last';
   const { text, results } = await run(vector('encoder', table), update);
   t.like(results, [{ verdict: 'match' }, { verdict: 'match' }]);
   const lines = text.replaceAll(/ +/g, ' ').trim().split('\n');
   t.deepEqual(lines.slice(0, 2), ['version: 1', 'trust: recorded']);
-  t.deepEqual(lines.slice(4), ['# Mine', 'repeat data code rd', 'repeat 3 # idle', '1 K28.5 K28.5- x', '1 D16.2 D16.2+ x', 'end', '1 K28.5 K28.5- 1 # last', '1 K28.5 K28.5+ 0']);
+  t.deepEqual(lines.slice(4), [
+    '# Mine',
+    'repeat data code rd',
+    'repeat 3 # idle',
+    '1 K28.5 K28.5- x',
+    '1 D16.2 D16.2+ x',
+    'end',
+    '1 K28.5 K28.5- 1 # last',
+    '1 K28.5 K28.5+ 0',
+  ]);
   t.like(await run(text, update), { text });
 });
 
@@ -115,7 +152,14 @@ test("a binding's vector is judged by its cells, or by the standard if it has no
     'commas.v': `module commas (input clk, input [7:0] d, input k, output reg [9:0] q);
       always @(posedge clk) q <= 10'h17C;
     endmodule`,
-    'commas.json': BINDING,
+    'commas.json': JSON.stringify({
+      version: 1,
+      model: 'encoder',
+      rtl: { files: ['commas.v'], top: 'commas' },
+      clocks: ['clk'],
+      inputs: { d: 'data', k: 'ctrl' },
+      outputs: { code: { from: 'q', latency: 1 } },
+    }),
   };
   const onRtl = (table: string, options = {}) => run(`version: 1\nbinding: commas.json\n${table}`, options, files);
   t.like(await onRtl('data\nK28.5\nK28.5'), { verdict: 'mismatch', error: undefined });
