@@ -1,6 +1,6 @@
 import type { ErrorObject } from 'ajv';
 import { didYouMean } from '../../vcd/index.js';
-import { readText } from '../files/read-text.js';
+import { readJson } from '../files/read-json.js';
 import { UserError } from '../user-error.js';
 import type { Rules } from './rules.js';
 import schema from './rules.schema.json' with { type: 'json' };
@@ -18,21 +18,9 @@ function explain({ keyword, instancePath, params, message, parentSchema }: Error
   return `${place} has the unknown rule "${name}".${didYouMean(name, Object.keys(parentSchema?.properties as object))}`;
 }
 
-function parseJson(path: string): unknown {
-  const text = readText(path);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const line = position === undefined ? '' : `:${text.slice(0, Number(position)).split('\n').length}`;
-    throw new UserError(`${path}${line}: this is not JSON: ${message}`);
-  }
-}
-
 /** Reads a rules file and checks it against its schema. */
 export async function readRulesFile(path: string): Promise<Rules> {
-  const rules = parseJson(path);
+  const rules = readJson(path);
   const { Ajv } = await import('ajv');
   const isValid = new Ajv({ allowUnionTypes: true, verbose: true, allErrors: true }).compile<Rules>(schema);
   if (isValid(rules)) return rules;
