@@ -44,6 +44,13 @@ export function copyBatch(batch: Batch, buffer: ArrayBufferLike = new ArrayBuffe
   return { ...batch, times, ends, records };
 }
 
+/** Copies into one of the spare buffers, or else into a new one with room to be used again. */
+export function copyBatchReusing(batch: Batch, spareBuffers: ArrayBufferLike[]): Batch {
+  const size = batchBytes(batch);
+  const spare = spareBuffers.pop();
+  return copyBatch(batch, spare && spare.byteLength >= size ? spare : new ArrayBuffer(size + (size >> 2)));
+}
+
 /** Collects changes into batches. Its arrays are public so that the parser's inner loop can write to them. */
 export class BatchBuilder {
   times = new Float64Array(256);

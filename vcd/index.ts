@@ -1,4 +1,4 @@
-export { batchBytes, copyBatch, recordsUsed, timeOfStep, type Batch } from './batch.js';
+export { batchBytes, copyBatchReusing, recordsUsed, timeOfStep, type Batch } from './batch.js';
 export { generateTrace, type TraceRecorder } from './generate.js';
 export { CELLS_PER_WORD, wordCount, wordMask } from './header.js';
 export type { Header, Signal, SignalType, Variable } from './header.js';

@@ -1,4 +1,4 @@
-import { batchBytes, copyBatch, scaleTime, timeOfStep, Values } from '../../vcd/index.js';
+import { batchBytes, copyBatchReusing, scaleTime, timeOfStep, Values } from '../../vcd/index.js';
 import type { Batch, Selection, Signal, Time } from '../../vcd/index.js';
 import type { Wave } from './result.js';
 
@@ -81,11 +81,8 @@ export class History {
   add(batch: Batch, before: Values): void {
     if (this.bytesToCome <= 0 || batch.steps === 0) return;
     const size = batchBytes(batch);
-    const spare = this.spareBuffers.pop();
     const segment = this.openSegment(before);
-    segment.batches.push(
-      copyBatch(batch, spare && spare.byteLength >= size ? spare : new ArrayBuffer(size + (size >> 2))),
-    );
+    segment.batches.push(copyBatchReusing(batch, this.spareBuffers));
     segment.bytes += size;
     this.bytes += size;
     // A short trace is kept whole, wherever its first mismatch is.

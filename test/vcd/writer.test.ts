@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { generateTrace, parseDump, sampleOnClock, selectVariable, teeTrace, VcdWriter } from '../../vcd/index.js';
 import type { Layout, Recorder } from '../../vcd/index.js';
-import { changesOf, dump, read } from '../support/dumps.js';
+import { changesOf, chunked, dump, read } from '../support/dumps.js';
 
 function written(layout: Layout, produce: (recorder: Recorder) => void): Buffer[] {
   const chunks: Buffer[] = [];
@@ -125,6 +125,22 @@ test('the sampler sees values as a flip-flop does, and takes no first level for 
     samples.push(`${cycle} ${time} ${values.text(data)}`),
   );
   t.deepEqual(samples, ['0 2 0', '1 5 1']);
+});
+
+test('a branch of a tee that lags behind still gets every value', async (t) => {
+  const text = dump('v:8=!', Array.from({ length: 200 }, (_, step) => `#${step} b${step.toString(2)} !`).join('\n'));
+  const [ahead, behind] = teeTrace(await parseDump('in.vcd', chunked(Buffer.from(text), [50, 20])));
+  const lagging = {
+    ...behind,
+    read: () =>
+      behind.read().then((batch) =>
+        ahead
+          .read()
+          .then(ahead.read)
+          .then(() => batch),
+      ),
+  };
+  t.deepEqual(await changesOf(lagging), await read(text));
 });
 
 test('both branches of a tee get the whole trace, or its error', async (t) => {
