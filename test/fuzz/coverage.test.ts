@@ -3,8 +3,8 @@ import { Rows, runModel } from '../../harness/benches/index.js';
 import { Coverage } from '../../harness/fuzz/coverage/coverage.js';
 import { probesOf } from '../../harness/fuzz/coverage/probes.js';
 import { fuzzTargets } from '../../harness/fuzz/fuzz.js';
+import { stimulusFor } from '../../harness/fuzz/stimulus/block-stimulus.js';
 import { quadStimulus } from '../../harness/fuzz/stimulus/quad-stimulus.js';
-import { stimulusFor } from '../../harness/fuzz/targets/blocks.js';
 import { findTargets } from '../../harness/fuzz/targets/index.js';
 import { models, resolveParameters } from '../../models/index.js';
 

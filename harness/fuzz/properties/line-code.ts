@@ -1,10 +1,10 @@
 /** What 8B/10B promises of the line, checked by counting bits and so with no table. */
 import fc from 'fast-check';
 import { LANES } from '../../../models/blocks/word.js';
+import { merged, MODES } from '../configurations/modes.js';
 import { XGMII_COLUMNS } from '../stimulus/column-traffic.js';
 import { laneOf, streamOf } from '../stimulus/scenario.js';
 import { LEGAL_SYMBOLS } from '../stimulus/symbol-traffic.js';
-import { merged, MODES } from '../targets/modes.js';
 import type { Property } from './property.js';
 import { transmit } from './transmit.js';
 

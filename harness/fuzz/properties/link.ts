@@ -6,6 +6,7 @@ import { reverseBits } from '../../../models/coding/reverse-bits.js';
 import type { DataPath } from '../../../models/config/data-path.js';
 import type { ParameterValues } from '../../../models/model.js';
 import { runModel, type Rows } from '../../benches/index.js';
+import { merged, MODES } from '../configurations/modes.js';
 import { xgmiiFrame, xgmiiIdles } from '../stimulus/column-traffic.js';
 import { Dice } from '../stimulus/dice.js';
 import { Deserializer } from '../stimulus/line.js';
@@ -13,7 +14,6 @@ import { clockQuad, pathOf } from '../stimulus/quad-stimulus.js';
 import { RowBuilder, type Edges } from '../stimulus/row-builder.js';
 import { laneOf, type Scenario } from '../stimulus/scenario.js';
 import { frame, idles } from '../stimulus/symbol-traffic.js';
-import { merged, MODES } from '../targets/modes.js';
 import type { Observation, Property, Subject } from './property.js';
 import { transmit, UNDISTURBED } from './transmit.js';
 

@@ -2,7 +2,7 @@
 import { PrbsGenerator } from '../../../models/blocks/prbs-generator.js';
 import { LANES } from '../../../models/blocks/word.js';
 import { COMMA } from '../../../models/coding/index.js';
-import type { ParameterValues, Port } from '../../../models/model.js';
+import type { ModelDefinition, ParameterValues, Port } from '../../../models/model.js';
 import type { Rows } from '../../benches/rows.js';
 import { LINE_COLUMNS, XGMII_COLUMNS } from './column-traffic.js';
 import { Dice } from './dice.js';
@@ -64,7 +64,7 @@ function temperOf(name: string, bits: number, dice: Dice): number[] | undefined 
 }
 
 /** For a model with no protocol, or one that the fuzzer does not know. */
-export const anyStimulus: Stimulus = (scenario, ports) => {
+const anyStimulus: Stimulus = (scenario, ports) => {
   const builder = new RowBuilder(ports, scenario, cyclesOf(scenario));
   let clocks = 0;
   for (const { name, direction, kind, width, slices } of ports) {
@@ -162,7 +162,7 @@ const rateMatcher: Stimulus = (scenario, ports, { lanes }) => {
   return builder.finish();
 };
 
-export const BLOCK_STIMULI: Readonly<Record<string, Stimulus>> = {
+const BLOCK_STIMULI: Readonly<Record<string, Stimulus>> = {
   idle_replacer: symbolBlock(ANY_SYMBOLS, '_in', (builder) => builder.wiggle('rd', 0, [2, 2])),
   encoder: symbolBlock([...ANY_SYMBOLS, anyWords, anyWords], '', (builder) => {
     if (builder.dice.chance(0.4)) builder.wiggle('force_disparity', 0, [8, 1]);
@@ -182,3 +182,7 @@ export const BLOCK_STIMULI: Readonly<Record<string, Stimulus>> = {
   deskew,
   rate_matcher: rateMatcher,
 };
+
+export function stimulusFor(definition: ModelDefinition): Stimulus {
+  return BLOCK_STIMULI[definition.name] ?? anyStimulus;
+}

@@ -4,9 +4,10 @@ import { bindingVector, loadBinding, openBinding, type Binding } from '../../bin
 import { Coverage } from '../coverage/coverage.js';
 import { probesOf } from '../coverage/probes.js';
 import { minimize } from '../minimize.js';
+import { stimulusFor } from '../stimulus/block-stimulus.js';
 import type { Scenario } from '../stimulus/scenario.js';
 import type { Session, Setup, Target } from '../target.js';
-import { defaultRuns, scenariosFor, stimulusFor } from './blocks.js';
+import { defaultRuns, scenariosFor } from './blocks.js';
 
 async function open(binding: Binding, { simulator, timeoutSeconds }: Setup): Promise<Session> {
   const { definition, parameters } = binding;

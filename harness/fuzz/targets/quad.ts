@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { quad } from '../../../models/quad/quad.js';
+import { merged, MODE_NAMES, MODES, type Mode } from '../configurations/modes.js';
 import { quadStimulus, repairFabricClocks } from '../stimulus/quad-stimulus.js';
 import { scenarios } from '../stimulus/scenario.js';
 import type { Target } from '../target.js';
 import { openTwinSession } from '../twin-session.js';
-import { merged, MODES, type Mode } from './modes.js';
 
 const TARGETS: Readonly<Record<Mode, { description: string; runs: number; batch: number }>> = {
   basic: { description: 'The quad in Basic mode, in every width, with and without 8B/10B', runs: 24, batch: 2 },
@@ -20,10 +20,9 @@ const PLAIN_LINK = fc.constant({ operation_mode: 'DUPLEX', loopback_mode: 'NONE'
 /** The digital blocks together, against `gxb_quad`. */
 export function quadTargets(): Target[] {
   const twin = { definition: quad, stimulus: quadStimulus, repair: repairFabricClocks };
-  return (Object.keys(TARGETS) as Mode[]).map((mode) => ({
+  return MODE_NAMES.map((mode) => ({
     ...TARGETS[mode],
     name: mode,
-
     configurations: (batch) => merged(MODES[mode](batch), ...(batch % 7 < 3 ? [PLAIN_LINK] : [])),
     scenarios: scenarios({ clockDomains: true }),
     open: (parameters, setup) => openTwinSession(twin, parameters, setup),

@@ -4,7 +4,7 @@ import type { ParameterValues } from '../../../models/model.js';
 
 type Settings = fc.Arbitrary<ParameterValues>;
 
-const onOff = fc.constantFrom('OFF', 'ON');
+export const onOff = fc.constantFrom('OFF', 'ON');
 export const seldomOn = fc.constantFrom('OFF', 'OFF', 'OFF', 'ON');
 const inTurn = <T>(turn: number, choices: readonly T[]): T => choices[turn % choices.length];
 
@@ -82,3 +82,7 @@ export const MODES = { basic, sonet, gige, xaui, self_test: selfTest } satisfies
   (turn: number) => Settings
 >;
 export type Mode = keyof typeof MODES;
+export const MODE_NAMES = Object.keys(MODES) as Mode[];
+
+/** After this many turns every mode starts again. */
+export const TURNS = 24;
