@@ -1,20 +1,23 @@
-import { ALIGN } from '../coding/symbols.js';
+import * as symbols from '../coding/symbols.js';
 import { defineBlock } from '../define/block.js';
-import { labelsOf } from '../define/port-table.js';
+import { numbered } from '../define/numbered.js';
 import { decodedInput, symbolOutput } from '../define/symbol-ports.js';
-import { ERRDETECT, hasFlag, LANES, SYNCSTATUS, VALID_SYMBOL } from './word.js';
+import * as wordLayout from './word.js';
 
-enum State {
-  LOSS_OF_ALIGNMENT,
-  ALIGN_DETECT_1,
-  ALIGN_DETECT_2,
-  ALIGN_DETECT_3,
-  ALIGN_ACQUIRED_1,
-  ALIGN_ACQUIRED_2,
-  ALIGN_ACQUIRED_3,
-  ALIGN_ACQUIRED_4,
-}
-export const DESKEW_STATES = labelsOf(State);
+const { ALIGN } = symbols;
+const { ERRDETECT, hasFlag, LANES, SYNCSTATUS, VALID_SYMBOL } = wordLayout;
+
+const State = numbered(
+  'LOSS_OF_ALIGNMENT',
+  'ALIGN_DETECT_1',
+  'ALIGN_DETECT_2',
+  'ALIGN_DETECT_3',
+  'ALIGN_ACQUIRED_1',
+  'ALIGN_ACQUIRED_2',
+  'ALIGN_ACQUIRED_3',
+  'ALIGN_ACQUIRED_4',
+);
+export const DESKEW_STATES = Object.keys(State);
 
 const DEPTH = 16;
 const LONGEST_WAIT = 10;
@@ -69,7 +72,7 @@ export class Deskew {
     } else this.centre();
   }
 
-  private next(lanesWithA: number): State {
+  private next(lanesWithA: number): number {
     const { state } = this;
     if (lanesWithA === 0) return state;
     const isAcquired = state >= State.ALIGN_ACQUIRED_1;

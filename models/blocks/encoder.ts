@@ -1,8 +1,11 @@
-import { CODE_MASK, encode } from '../coding/code-table.js';
-import { COMMA } from '../coding/symbols.js';
+import * as codeTable from '../coding/code-table.js';
+import * as symbols from '../coding/symbols.js';
 import { defineBlock } from '../define/block.js';
 import { choice } from '../define/parameters.js';
 import { symbolInput } from '../define/symbol-ports.js';
+
+const { CODE_MASK, encode } = codeTable;
+const { COMMA } = symbols;
 
 const RESET_CODE = encode(COMMA, 0) & CODE_MASK;
 // Figure 3-17: three undefined words, for which we repeat the reset code, then three commas.

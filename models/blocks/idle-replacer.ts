@@ -1,6 +1,8 @@
-import { COMMA, CTRL, D } from '../coding/symbols.js';
+import * as symbols from '../coding/symbols.js';
 import { defineBlock } from '../define/block.js';
 import { symbolInput, symbolOutput } from '../define/symbol-ports.js';
+
+const { COMMA, CTRL, D } = symbols;
 
 const I1_DATA = D(5, 6);
 const I2_DATA = D(16, 2);

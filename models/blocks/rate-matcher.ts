@@ -1,20 +1,20 @@
 import { defineBlock } from '../define/block.js';
 import { choice, range } from '../define/parameters.js';
-import { labelsOf } from '../define/port-table.js';
+import { numbered } from '../define/numbered.js';
 
 /** What the last read did. */
-enum Action {
-  RESET,
-  PASS,
-  DROP_SET,
-  ADD_SET,
+const Action = numbered(
+  'RESET',
+  'PASS',
+  'DROP_SET',
+  'ADD_SET',
   /** While nothing is valid, single entries are repeated or dropped to bring the fill back to nominal. */
-  FILL,
-  DRAIN,
-  OVERFLOW,
-  UNDERFLOW,
-}
-export const RATE_MATCHER_ACTIONS = labelsOf(Action);
+  'FILL',
+  'DRAIN',
+  'OVERFLOW',
+  'UNDERFLOW',
+);
+export const RATE_MATCHER_ACTIONS = Object.keys(Action);
 
 const DEPTH = 12;
 const NOMINAL_FILL = 6;
@@ -49,20 +49,28 @@ export class RateMatcher {
 
   /** `skip` marks the last entry of a set that may be added or dropped. */
   write(wordsIn: Int32Array, valid: number, skip: number, reset: number): void {
+    const { words, lanes } = this;
     if (reset) {
-      this.words.fill(0);
+      words.fill(0);
       this.marks.fill(0);
     } else {
       const entry = slot(this.writePointer);
-      for (let lane = 0; lane < this.lanes; lane++) this.words[entry * this.lanes + lane] = wordsIn[lane];
+      for (let lane = 0; lane < lanes; lane++) words[entry * lanes + lane] = wordsIn[lane];
       this.marks[entry] = (valid * VALID) | (skip * SKIP);
     }
     this.writePointer = wrap(this.writePointer + 1);
   }
 
   read(reset: number): void {
-    const { marks, setLength, readPointer: head } = this;
+    const { readPointer: head } = this;
     const fill = wrap(this.writePointer - head);
+    const isComfortable = fill > ALMOST_EMPTY && fill < ALMOST_FULL && this.marks[slot(head)] & VALID;
+    if (isComfortable && !reset && !this.failed) this.put(Action.PASS, head, 1);
+    else this.adjust(reset, head, fill);
+  }
+
+  private adjust(reset: number, head: number, fill: number): void {
+    const { marks, setLength } = this;
     if (reset) {
       this.stop(Action.RESET, 0);
       this.readPointer = wrap(this.writePointer + 1 - NOMINAL_FILL);
@@ -78,15 +86,16 @@ export class RateMatcher {
     else this.put(Action.PASS, head, 1);
   }
 
-  private put(action: Action, pointer: number, advance: number): void {
+  private put(action: number, pointer: number, advance: number): void {
+    const { words, wordsOut, lanes } = this;
     const entry = slot(pointer);
-    for (let lane = 0; lane < this.lanes; lane++) this.wordsOut[lane] = this.words[entry * this.lanes + lane];
+    for (let lane = 0; lane < lanes; lane++) wordsOut[lane] = words[entry * lanes + lane];
     this.validOut = this.marks[entry] & VALID;
     this.readPointer = wrap(this.readPointer + advance);
     this.action = action;
   }
 
-  private stop(action: Action, failed: number): void {
+  private stop(action: number, failed: number): void {
     this.wordsOut.fill(0);
     this.validOut = 0;
     this.failed = failed;

@@ -1,42 +1,40 @@
-import { COMMA, CTRL, K, SYMBOL_MASK } from '../coding/symbols.js';
+import * as symbols from '../coding/symbols.js';
 import { defineBlock } from '../define/block.js';
 import { choice } from '../define/parameters.js';
-import { labelsOf } from '../define/port-table.js';
+import { numbered } from '../define/numbered.js';
 import { decodedInput } from '../define/symbol-ports.js';
 import type { ModelDefinition } from '../model.js';
-import { ERRDETECT } from './word.js';
+import * as wordLayout from './word.js';
+
+const { COMMA, CTRL, K, SYMBOL_MASK } = symbols;
+const { ERRDETECT } = wordLayout;
 
 /** Each clause ends its own states with these. */
-enum Synchronized {
-  SYNC_ACQUIRED_1,
-  SYNC_ACQUIRED_2,
-  SYNC_ACQUIRED_2A,
-  SYNC_ACQUIRED_3,
-  SYNC_ACQUIRED_3A,
-  SYNC_ACQUIRED_4,
-  SYNC_ACQUIRED_4A,
-}
+const Synchronized = numbered(
+  'SYNC_ACQUIRED_1',
+  'SYNC_ACQUIRED_2',
+  'SYNC_ACQUIRED_2A',
+  'SYNC_ACQUIRED_3',
+  'SYNC_ACQUIRED_3A',
+  'SYNC_ACQUIRED_4',
+  'SYNC_ACQUIRED_4A',
+);
 
-enum Clause36 {
-  LOSS_OF_SYNC,
-  COMMA_DETECT_1,
-  ACQUIRE_SYNC_1,
-  COMMA_DETECT_2,
-  ACQUIRE_SYNC_2,
-  COMMA_DETECT_3,
-}
+const Clause36 = numbered(
+  'LOSS_OF_SYNC',
+  'COMMA_DETECT_1',
+  'ACQUIRE_SYNC_1',
+  'COMMA_DETECT_2',
+  'ACQUIRE_SYNC_2',
+  'COMMA_DETECT_3',
+);
 
-enum Clause48 {
-  LOSS_OF_SYNC,
-  COMMA_DETECT_1,
-  COMMA_DETECT_2,
-  COMMA_DETECT_3,
-}
+const Clause48 = numbered('LOSS_OF_SYNC', 'COMMA_DETECT_1', 'COMMA_DETECT_2', 'COMMA_DETECT_3');
 
-const CLAUSE_36_STEPS = labelsOf(Clause36).length;
-const CLAUSE_48_STEPS = labelsOf(Clause48).length;
-export const SYNC36_STATES = [...labelsOf(Clause36), ...labelsOf(Synchronized)];
-export const SYNC48_STATES = [...labelsOf(Clause48), ...labelsOf(Synchronized)];
+const CLAUSE_36_STEPS = Object.keys(Clause36).length;
+const CLAUSE_48_STEPS = Object.keys(Clause48).length;
+export const SYNC36_STATES = [...Object.keys(Clause36), ...Object.keys(Synchronized)];
+export const SYNC48_STATES = [...Object.keys(Clause48), ...Object.keys(Synchronized)];
 
 const LOSING_LEVEL = 4;
 const GOOD_TO_CANCEL = 4;

@@ -1,18 +1,14 @@
 import { COMMA, START } from '../coding/symbols.js';
 import { defineBlock, type BlockPorts } from '../define/block.js';
 import { choice } from '../define/parameters.js';
-import { labelsOf } from '../define/port-table.js';
+import { numbered } from '../define/numbered.js';
 import { decodedInput } from '../define/symbol-ports.js';
 import { INCREMENTAL_FRAME } from './bist-generator.js';
 import { PrbsGenerator } from './prbs-generator.js';
 import { BISTDONE, BISTERR, hasFlag, PATTERNDETECT, VALID_SYMBOL } from './word.js';
 
-enum State {
-  HUNT,
-  CHECK,
-  DONE,
-}
-export const VERIFIER_STATES = labelsOf(State);
+const State = numbered('HUNT', 'CHECK', 'DONE');
+export const VERIFIER_STATES = Object.keys(State);
 
 /** Hunts for the start of a pattern, checks one pass of it and stops (page 8-16). */
 export abstract class Verifier {

@@ -2,14 +2,17 @@ import { defineBlock } from '../define/block.js';
 import { choice, range } from '../define/parameters.js';
 import { ParameterError } from '../model.js';
 import { PatternDetector, type Pattern } from './pattern-detector.js';
-import { A1A2SIZEOUT, hasFlag, PATTERNDETECT, SYNCSTATUS } from './word.js';
+import * as wordLayout from './word.js';
+
+const { A1A2SIZEOUT, hasFlag, PATTERNDETECT, SYNCSTATUS } = wordLayout;
 
 export type AlignerMode = 'LEVEL' | 'EDGE' | 'BITSLIP';
 
 export const BOUNDARIES = range(0, 9).map((offset) => `BIT_${offset}`);
 
 /** Stays inside the aligner's own flags, so it may share a bit with a later flag. */
-const REALIGNED = 1 << 14;
+const REALIGNED_BIT = 14;
+const REALIGNED = 1 << REALIGNED_BIT;
 
 /** Moves the word boundary to the alignment pattern, or one bit at a time (pages 3-3 to 3-9). */
 export class WordAligner {
@@ -55,21 +58,24 @@ export class WordAligner {
 
   /** `control` is `bitslip` in that mode, and `enable` in the others. */
   step(wordIn: number, control: number, a1a2size: number): void {
+    const { previous } = this;
     const matches = this.spansBytes
       ? this.detector.acrossBytes(this.history, wordIn, a1a2size)
-      : this.detector.inWord(this.previous, wordIn);
-    let flags = this.moveBoundary(matches, control);
-    if ((matches >> this.offset) & 1) flags |= PATTERNDETECT;
-    if (a1a2size) flags |= A1A2SIZEOUT;
-
-    let window = this.previous | (wordIn << this.width);
+      : this.detector.inWord(previous, wordIn);
+    let flags = a1a2size ? A1A2SIZEOUT : 0;
+    // Most words hold no pattern, and leave the boundary alone.
+    if (matches !== 0 || control !== this.lastControl || this.endsInNextWord) {
+      flags |= this.moveBoundary(matches, control);
+      if ((matches >> this.offset) & 1) flags |= PATTERNDETECT;
+    }
+    let window = previous | (wordIn << this.width);
     if (this.holdsBack) {
       window = this.history;
       flags = this.holdBack(flags);
     }
     this.wordOut = (window >> this.offset) & this.mask;
     this.flags = flags & ~REALIGNED;
-    this.realigned = hasFlag(flags, REALIGNED);
+    this.realigned = flags >> REALIGNED_BIT;
     this.remember(wordIn);
   }
 

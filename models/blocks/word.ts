@@ -1,4 +1,7 @@
-/** A received word travels as one 16-bit integer: a symbol or a raw word in the low bits, and these flags above. */
+/**
+ * A received word travels as one 16-bit integer: a symbol or a raw word in the low bits, and these flags above.
+ * Blocks copy the constants that they import into their own: V8 folds those, but loads an import at every use.
+ */
 
 import { SYMBOL_MASK } from '../coding/symbols.js';
 

@@ -1,16 +1,14 @@
-import { ALIGN, COMMA, ERROR, SEQUENCE, SKIP, SYMBOL_MASK, TERMINATE, XGMII_IDLE } from '../coding/symbols.js';
+import * as symbols from '../coding/symbols.js';
 import { defineBlock } from '../define/block.js';
-import { labelsOf } from '../define/port-table.js';
+import { numbered } from '../define/numbered.js';
 import { decodedInput, symbolOutput } from '../define/symbol-ports.js';
-import { ERRDETECT, LANES, VALID_SYMBOL } from './word.js';
+import * as wordLayout from './word.js';
 
-enum State {
-  LOCAL_FAULT_INDICATE,
-  IDLE_MODE,
-  DATA_MODE,
-  RATE_MATCH_FAILED,
-}
-export const RECEIVE_STATES = labelsOf(State);
+const { ALIGN, COMMA, ERROR, SEQUENCE, SKIP, SYMBOL_MASK, TERMINATE, XGMII_IDLE } = symbols;
+const { ERRDETECT, LANES, VALID_SYMBOL } = wordLayout;
+
+const State = numbered('LOCAL_FAULT_INDICATE', 'IDLE_MODE', 'DATA_MODE', 'RATE_MATCH_FAILED');
+export const RECEIVE_STATES = Object.keys(State);
 
 export const LOCAL_FAULT: readonly number[] = [SEQUENCE, 0, 0, 1];
 const AFTER_FAILURE: readonly number[] = [SEQUENCE, 0, 0, 0];
@@ -82,7 +80,7 @@ export class XgmiiReceive {
     }
   }
 
-  private put(state: State, column: readonly number[]): void {
+  private put(state: number, column: readonly number[]): void {
     this.state = state;
     for (let lane = 0; lane < LANES; lane++) this.columnOut[lane] = column[lane];
   }

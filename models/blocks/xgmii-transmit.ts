@@ -1,20 +1,23 @@
-import { ALIGN, COMMA, CONTROL_SYMBOLS, CTRL, ERROR, SEQUENCE, SKIP, XGMII_IDLE } from '../coding/symbols.js';
+import * as symbols from '../coding/symbols.js';
 import { defineBlock } from '../define/block.js';
-import { labelsOf } from '../define/port-table.js';
+import { numbered } from '../define/numbered.js';
 import { symbolInput, symbolOutput } from '../define/symbol-ports.js';
-import { LANES } from './word.js';
+import * as wordLayout from './word.js';
 
-enum State {
-  SEND_DATA,
-  SEND_A,
-  SEND_K,
-  SEND_Q,
-  SEND_RANDOM_K,
-  SEND_RANDOM_R,
-  SEND_RANDOM_A,
-  SEND_RANDOM_Q,
-}
-export const TRANSMIT_STATES = labelsOf(State);
+const { ALIGN, COMMA, CONTROL_SYMBOLS, CTRL, ERROR, SEQUENCE, SKIP, XGMII_IDLE } = symbols;
+const { LANES } = wordLayout;
+
+const State = numbered(
+  'SEND_DATA',
+  'SEND_A',
+  'SEND_K',
+  'SEND_Q',
+  'SEND_RANDOM_K',
+  'SEND_RANDOM_R',
+  'SEND_RANDOM_A',
+  'SEND_RANDOM_Q',
+);
+export const TRANSMIT_STATES = Object.keys(State);
 
 /** Tables 5-1 and 5-4, for a column that is not idle. */
 const ON_THE_LINE = Uint16Array.from({ length: 512 }, (_, symbol) => {
@@ -58,7 +61,7 @@ export class XgmiiTransmit {
     this.prbs = ((this.prbs << 1) & 0x7f) | (((this.prbs >> 6) ^ (this.prbs >> 5)) & 1);
   }
 
-  private nextInGap(): State {
+  private nextInGap(): number {
     const codeSel = this.prbs & 1 ? State.SEND_RANDOM_R : State.SEND_RANDOM_K;
     switch (this.state) {
       case State.SEND_DATA:
@@ -73,7 +76,7 @@ export class XgmiiTransmit {
         return this.aCnt === 0 ? State.SEND_RANDOM_A : codeSel;
       case State.SEND_RANDOM_A:
         return this.qDet ? State.SEND_RANDOM_Q : codeSel;
-      case State.SEND_RANDOM_Q:
+      default:
         return codeSel;
     }
   }

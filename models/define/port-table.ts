@@ -28,7 +28,3 @@ export class PortTable {
     return pins;
   }
 }
-
-/** The names of a numeric enum's members, in the order of their values. */
-export const labelsOf = (members: Record<number, string>): string[] =>
-  Object.values(members).filter((member) => typeof member === 'string');

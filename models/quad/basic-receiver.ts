@@ -1,17 +1,17 @@
+import { BasicFront } from './basic-front.js';
 import type { Wiring } from './ports.js';
 import { ReceiveBack } from './receive-back.js';
-import { ReceiveFront } from './receive-front.js';
 
 /** One channel in Basic or SONET mode, which stays on its recovered clock throughout. */
 export class BasicReceiver {
-  private readonly front: ReceiveFront;
+  private readonly front: BasicFront;
   private readonly back: ReceiveBack;
 
   constructor(
     private readonly wiring: Wiring,
     private readonly channel: number,
   ) {
-    this.front = new ReceiveFront(wiring, channel);
+    this.front = new BasicFront(wiring, channel);
     this.back = new ReceiveBack(wiring, channel, 0);
   }
 

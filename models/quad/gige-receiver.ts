@@ -1,9 +1,12 @@
 import { RateMatcher } from '../blocks/rate-matcher.js';
-import { ERRDETECT, hasFlag, PATTERNDETECT, SYNCSTATUS, VALID_SYMBOL } from '../blocks/word.js';
-import { COMMA, D, ERROR, SEQUENCE, SYMBOL_MASK } from '../coding/symbols.js';
+import * as wordLayout from '../blocks/word.js';
+import * as symbols from '../coding/symbols.js';
 import type { Wiring } from './ports.js';
 import { ReceiveBack } from './receive-back.js';
-import { ReceiveFront } from './receive-front.js';
+import { SynchronizedFront } from './synchronized-front.js';
+
+const { COMMA, D, ERROR, SEQUENCE, SYMBOL_MASK } = symbols;
+const { ERRDETECT, PATTERNDETECT, SYNCSTATUS, VALID_SYMBOL } = wordLayout;
 
 const GOOD = VALID_SYMBOL | SYNCSTATUS;
 const I2_FIRST = COMMA | SYNCSTATUS;
@@ -17,7 +20,7 @@ function substituted(word: number): number {
 
 /** One GigE channel, whose rate matcher leads from the recovered clock to the local one. */
 export class GigeReceiver {
-  private readonly front: ReceiveFront;
+  private readonly front: SynchronizedFront;
   private readonly rateMatcher = new RateMatcher(1, 2);
   private readonly back: ReceiveBack;
   private readonly entry = new Int32Array(1);
@@ -27,7 +30,7 @@ export class GigeReceiver {
     private readonly wiring: Wiring,
     private readonly channel: number,
   ) {
-    this.front = new ReceiveFront(wiring, channel);
+    this.front = new SynchronizedFront(wiring, channel);
     this.back = new ReceiveBack(wiring, channel, SEQUENCE);
   }
 
@@ -42,7 +45,7 @@ export class GigeReceiver {
     }
     if (!pins[at.rx_word_clk + channel]) return;
     this.entry[0] = word;
-    rateMatcher.write(this.entry, hasFlag(word, SYNCSTATUS), this.endsI2, reset);
+    rateMatcher.write(this.entry, word & SYNCSTATUS ? 1 : 0, this.endsI2, reset);
     // Of the two codes for D16.2, only 289 leaves negative disparity.
     const endsNegative = front.decoder.rd === 0;
     front.step(pins[at.rxdigitalreset + channel]);

@@ -6,16 +6,21 @@ import type { Model, ModelDefinition, Parameter, Port } from '../model.js';
 import { BasicReceiver } from './basic-receiver.js';
 import { GigeReceiver } from './gige-receiver.js';
 import { addQuadPorts, type QuadPins, type Wiring } from './ports.js';
-import { Transmitter } from './transmitter.js';
+import { LoneTransmitter, XauiTransmitter } from './transmitters.js';
 import { XauiReceiver } from './xaui-receiver.js';
+
+/** In each part the last stage steps first, so that every stage sees its input as it was before the edge. */
+interface Part {
+  step(): void;
+}
 
 /** The digital blocks of up to four channels, with no notion of time. */
 export class Quad implements Model, Wiring {
   readonly ports: readonly Port[];
   readonly pins: Int32Array;
   readonly at: QuadPins;
-  private readonly transmitter: Transmitter | undefined;
-  private readonly receivers: readonly { step(): void }[];
+  private readonly receivers: readonly Part[];
+  private readonly transmitters: readonly Part[];
 
   constructor(
     readonly path: DataPath,
@@ -26,17 +31,19 @@ export class Quad implements Model, Wiring {
     this.at = addQuadPorts(table, path, channels);
     this.ports = table.ports;
     this.pins = table.createPins();
-    if (path.hasTransmitter) this.transmitter = new Transmitter(this, channels);
+    const each = (Kind: new (wiring: Wiring, channel: number) => Part, isPresent: boolean): Part[] =>
+      Array.from({ length: isPresent ? channels : 0 }, (_, channel) => new Kind(this, channel));
+    const isXaui = path.protocol === 'XAUI';
     const Receiver = path.protocol === 'GIGE' ? GigeReceiver : BasicReceiver;
-    if (path.protocol === 'XAUI') this.receivers = [new XauiReceiver(this)];
-    else this.receivers = path.hasReceiver ? range(0, channels - 1).map((channel) => new Receiver(this, channel)) : [];
+    this.receivers = isXaui ? [new XauiReceiver(this)] : each(Receiver, path.hasReceiver);
+    this.transmitters = isXaui ? [new XauiTransmitter(this)] : each(LoneTransmitter, path.hasTransmitter);
   }
 
   step(): void {
     // Receivers first: in parallel loopback they read `tx_word` as it was before the edge.
-    const { receivers } = this;
+    const { receivers, transmitters } = this;
     for (let index = 0; index < receivers.length; index++) receivers[index].step();
-    this.transmitter?.step();
+    for (let index = 0; index < transmitters.length; index++) transmitters[index].step();
   }
 
   warn(message: string): void {

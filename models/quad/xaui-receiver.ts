@@ -1,18 +1,21 @@
 import { Deskew } from '../blocks/deskew.js';
 import { RateMatcher } from '../blocks/rate-matcher.js';
-import { CHANNELALIGNED, DISPERR, ERRDETECT, LANES, PATTERNDETECT, SYNCSTATUS, VALID_SYMBOL } from '../blocks/word.js';
+import * as wordLayout from '../blocks/word.js';
 import { LOCAL_FAULT, XgmiiReceive } from '../blocks/xgmii-receive.js';
-import { SKIP } from '../coding/symbols.js';
+import * as symbols from '../coding/symbols.js';
 import type { Wiring } from './ports.js';
 import { ReceiveBack } from './receive-back.js';
-import { ReceiveFront } from './receive-front.js';
+import { SynchronizedFront } from './synchronized-front.js';
+
+const { SKIP } = symbols;
+const { CHANNELALIGNED, DISPERR, ERRDETECT, LANES, PATTERNDETECT, SYNCSTATUS, VALID_SYMBOL } = wordLayout;
 
 const ALIGNER_FLAGS = PATTERNDETECT | SYNCSTATUS;
 const ALL_FLAGS = ALIGNER_FLAGS | ERRDETECT | DISPERR;
 
 /** Four bonded lanes. Lane 0's clock and reset serve whatever they share. */
 export class XauiReceiver {
-  private readonly fronts: readonly ReceiveFront[];
+  private readonly fronts: readonly SynchronizedFront[];
   private readonly deskew = new Deskew();
   private readonly rateMatcher = new RateMatcher(LANES, 1);
   private readonly xgmii = new XgmiiReceive();
@@ -22,7 +25,7 @@ export class XauiReceiver {
   private readonly shownFlags = new Int32Array(LANES);
 
   constructor(private readonly wiring: Wiring) {
-    this.fronts = LOCAL_FAULT.map((_, lane) => new ReceiveFront(wiring, lane));
+    this.fronts = LOCAL_FAULT.map((_, lane) => new SynchronizedFront(wiring, lane));
     this.backs = LOCAL_FAULT.map((resetWord, lane) => new ReceiveBack(wiring, lane, resetWord));
   }
 

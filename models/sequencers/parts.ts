@@ -1,14 +1,9 @@
 /** The four parts from which chapter 9 builds its reset sequencers. Their quirks are the guide's, and are kept. */
 
-import { labelsOf } from '../define/port-table.js';
+import { numbered } from '../define/numbered.js';
 
-enum State {
-  IDLE,
-  STROBE_TXPLL_LOCKED,
-  STABLE_TX_PLL,
-  WAIT_STATE,
-}
-export const SEQUENCER_STATES = labelsOf(State);
+const State = numbered('IDLE', 'STROBE_TXPLL_LOCKED', 'STABLE_TX_PLL', 'WAIT_STATE');
+export const SEQUENCER_STATES = Object.keys(State);
 
 export const LONGEST_WAIT = 0xfffff;
 

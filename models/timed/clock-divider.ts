@@ -16,12 +16,12 @@ export class ClockDivider {
 
   tick(isPowered: boolean): void {
     const { phase, wordBits, words } = this;
-    this.place = phase % wordBits;
+    this.place = phase < wordBits ? phase : phase - wordBits;
     this.wordRises = this.place === 0 ? 1 : 0;
     this.fabricRises = phase === 0 ? 1 : 0;
     if (phase === 0 && isPowered) this.clockOut = 1;
     if (2 * phase === wordBits * words) this.clockOut = 0;
-    this.phase = (phase + 1) % (wordBits * words);
+    this.phase = phase + 1 === wordBits * words ? 0 : phase + 1;
   }
 
   rest(): void {

@@ -20,7 +20,10 @@ export class TimedQuad {
   private readonly local: ClockDivider;
   private readonly inputs: Wire[] = [];
   private readonly outputs: Wire[] = [];
+  /** A bit for each lane whose receiver the PLLs hold in reset. It changes only at a reference edge. */
+  private heldLanes = ~0;
   private readonly referencePin: number;
+  private readonly usesCruclk: boolean;
   private readonly usesTxCoreclk: boolean;
   private readonly usesRxCoreclk: boolean;
   private readonly hasLocalClkout: boolean;
@@ -39,6 +42,7 @@ export class TimedQuad {
     this.localClock = new LocalClock(clocking.localFactor, shell.ticksPerPs);
     this.local = new ClockDivider(path.wordBits, path.words);
     this.referencePin = clocking.hasTransmitterPll ? at.inclk + index : at.rx_cruclk + first;
+    this.usesCruclk = clocking.usesCruclk;
     this.usesTxCoreclk = settings.use_tx_coreclk === 'ON';
     this.usesRxCoreclk = settings.use_rx_coreclk === 'ON';
     this.hasLocalClkout = hasLocalClkout(configuration);
@@ -68,12 +72,17 @@ export class TimedQuad {
   /** Whatever reads a register comes before whatever writes it, so that all see the instant's start. */
   step(time: number): void {
     const { channels, localClock, local, digital } = this;
-    const { pins, configuration } = this.shell;
+    const { pins } = this.shell;
     const { isPowered, isLocked } = localClock.pll;
-    this.driveResets();
-    for (const channel of channels) if (channel.recovery.nextSample === time) channel.deserialize();
-    if (configuration.path.hasReceiver) this.stepReceiverPlls(time, isLocked);
-    if (pins[this.referencePin]) localClock.referenceEdge(time, this.isPoweredDown);
+    const { heldLanes } = this;
+    let wordRises = 0;
+    for (let lane = 0; lane < channels.length; lane++) {
+      const channel = channels[lane];
+      if (channel.recovery.nextSample !== time) continue;
+      channel.deserialize();
+      wordRises |= channel.recovered.wordRises;
+    }
+    if (pins[this.referencePin] || this.usesCruclk) this.stepPlls(time);
     if (localClock.nextTick === time) {
       localClock.advance();
       local.tick(isPowered);
@@ -81,34 +90,46 @@ export class TimedQuad {
         channels[lane].serialize(digital.pins[digital.at.tx_word + lane], local.place, isPowered);
       }
     }
-    if (this.driveClocks()) this.stepDigital();
+    const mayRise = wordRises || local.wordRises || this.usesTxCoreclk || this.usesRxCoreclk;
+    if (mayRise && this.driveClocks()) {
+      this.driveResets(isLocked, heldLanes);
+      this.stepDigital();
+    }
     local.rest();
-    this.nextEventTime = localClock.nextTick;
-    for (const channel of channels) {
+    let next = localClock.nextTick;
+    for (let lane = 0; lane < channels.length; lane++) {
+      const channel = channels[lane];
       channel.recovered.rest();
       channel.listen(time);
-      this.nextEventTime = Math.min(this.nextEventTime, channel.recovery.nextSample);
+      if (channel.recovery.nextSample < next) next = channel.recovery.nextSample;
     }
+    this.nextEventTime = next;
     this.show();
   }
 
-  private stepReceiverPlls(time: number, isLocalLocked: boolean): void {
+  private stepPlls(time: number): void {
+    const { localClock, usesCruclk, isPoweredDown } = this;
     const { pins, at, configuration } = this.shell;
-    const { usesCruclk } = configuration.clocking;
-    for (const { recovery, index } of this.channels) {
-      if (!pins[usesCruclk ? at.rx_cruclk + index : this.referencePin]) continue;
-      const lacksTraining = !usesCruclk && !isLocalLocked;
-      recovery.referenceEdge(time, this.isPoweredDown || pins[at.rxanalogreset + index] !== 0 || lacksTraining);
+    const lacksTraining = !usesCruclk && !localClock.pll.isLocked;
+    if (pins[this.referencePin]) localClock.referenceEdge(time, isPoweredDown);
+    this.heldLanes = 0;
+    for (let lane = 0; lane < this.channels.length; lane++) {
+      const channel = this.channels[lane];
+      const { recovery, index } = channel;
+      if (configuration.path.hasReceiver && pins[usesCruclk ? at.rx_cruclk + index : this.referencePin]) {
+        recovery.referenceEdge(time, isPoweredDown || pins[at.rxanalogreset + index] !== 0 || lacksTraining);
+      }
+      if (this.holdsReceiver(channel)) this.heldLanes |= 1 << lane;
     }
   }
 
-  private driveResets(): void {
+  private driveResets(isLocked: boolean, heldLanes: number): void {
     const { pins, at } = this.shell;
     const { pins: inner, at: into } = this.digital;
     for (let lane = 0; lane < this.channels.length; lane++) {
       const channel = this.channels[lane];
-      inner[into.txdigitalreset + lane] = this.localClock.pll.isLocked ? pins[at.txdigitalreset + channel.index] : 1;
-      inner[into.rxdigitalreset + lane] = this.holdsReceiver(channel) ? 1 : pins[at.rxdigitalreset + channel.index];
+      inner[into.txdigitalreset + lane] = isLocked ? pins[at.txdigitalreset + channel.index] : 1;
+      inner[into.rxdigitalreset + lane] = (heldLanes >> lane) & 1 ? 1 : pins[at.rxdigitalreset + channel.index];
     }
   }
 
@@ -149,7 +170,8 @@ export class TimedQuad {
       pins[at.coreclk_out + this.index] = local.clockOut;
       pins[at.pll_locked + this.index] = this.localClock.pll.isLocked ? 1 : 0;
     }
-    for (const channel of this.channels) {
+    for (let lane = 0; lane < this.channels.length; lane++) {
+      const channel = this.channels[lane];
       channel.show();
       const source = this.hasLocalClkout ? local : channel.recovered;
       if (configuration.path.hasReceiver) pins[at.rx_clkout + channel.index] = source.clockOut;
