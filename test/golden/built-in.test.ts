@@ -1,7 +1,10 @@
 import test from 'ava';
 import { findVectors } from '../../harness/golden/find-vectors.js';
 import { listVectors } from '../../harness/golden/list-vectors.js';
+import { readVector } from '../../harness/golden/parse-vector.js';
 import { runVectors } from '../../harness/golden/run-vectors.js';
+import { scheduleOf } from '../../harness/golden/schedule.js';
+import { subjectOf } from '../../harness/golden/subject.js';
 import { runCli } from '../support/cli.js';
 import { testWith } from '../support/optional.js';
 
@@ -23,6 +26,23 @@ testWith('verilator')('vectors run under Verilator too', async (t) => {
 test('every vector says what it shows, where it comes from and how far to trust it', (t) => {
   const incomplete = listVectors(findVectors([])).filter((each) => !(each.description && each.source && each.trust));
   t.deepEqual(incomplete, []);
+});
+
+test('a documented vector checks at least one cell that the guide states', (t) => {
+  const documented = findVectors([])
+    .map(({ path }) => readVector(path))
+    .filter(({ trust }) => trust === 'documented');
+  const unstated = documented.filter((vector) => {
+    const { columns, cycles } = scheduleOf(vector, subjectOf(vector).ports);
+    return !cycles.some(({ cells }) =>
+      cells.some(({ isStated, values }, at) => columns[at].role === 'output' && isStated && values[0].length > 0),
+    );
+  });
+  t.true(documented.length > 40);
+  t.deepEqual(
+    unstated.map(({ path }) => path),
+    [],
+  );
 });
 
 test('each cycle table of the guide is found by its figure number', (t) => {
