@@ -49,13 +49,25 @@ function whereItFails({ vector, columns, cycles }: Schedule, signals: Signal[][]
   return [`${vector.path}:${cycle.row.line} expects ${cycle.row.cells[index]} under ${name}${basis}`];
 }
 
+function refuseEmptyCheck({ vector, columns, cycles }: Schedule): void {
+  const refuse = (cause: string): Error => vectorError(vector.path, vector.columnsLine, cause);
+  if (!columns.some(({ role }) => role === 'output')) {
+    throw refuse('the table has no output column, so there is nothing to check. --update records every output.');
+  }
+  const checked = columns.filter(
+    ({ role }, at) => role === 'output' && cycles.some(({ cells }) => cells[at].values[0].length > 0),
+  );
+  if (checked.length === 0) throw refuse("every output cell is a don't-care, so there is nothing to check");
+  if (checked.every(({ fields }) => fields.every(({ port }) => port.unused))) {
+    const names = checked.map(({ name }) => name).join(', ');
+    throw refuse(`these parameters leave ${names} unused, so there is nothing to check`);
+  }
+}
+
 /** Compares a run with the table. Latency is taken out, so a mismatch's cycle counts the table's rows. */
 export async function judge(name: string, schedule: Schedule, stimulus: Rows, run: Run): Promise<CaseResult> {
   const { columns, cycles } = schedule;
-  if (!columns.some(({ role }) => role === 'output')) {
-    const cause = 'the table has no output column, so there is nothing to check. --update records every output.';
-    throw vectorError(schedule.vector.path, schedule.vector.columnsLine, cause);
-  }
+  refuseEmptyCheck(schedule);
   const signals = signalsOf(schedule);
   const stride = signals.flat().reduce((sum, { slices }) => sum + slices, 0);
   const [expected, dontCare, actual, unknown] = [0, 1, 2, 3].map(() => new Int32Array(cycles.length * stride));

@@ -21,7 +21,7 @@ interface Heading {
   readonly margin: number;
 }
 
-function cellsOf(path: string, { line, cells }: Line, heading: Heading): string[] {
+function cellsOf(path: string, { line, cells, isSeparated }: Line, heading: Heading): string[] {
   const { columns, margin } = heading;
   const own = cells.slice(margin);
   if (own.length > columns.length || cells.slice(0, margin).some((cell) => cell !== '')) {
@@ -31,9 +31,9 @@ function cellsOf(path: string, { line, cells }: Line, heading: Heading): string[
   return columns.map((column, index) => {
     if (own[index]) return own[index];
     const name = column.toLowerCase();
-    if (REMARK_COLUMN.test(name) || (name === LABEL_COLUMN && index < own.length)) return '-';
-    if (name === REPEAT_COLUMN && index < own.length) return '1';
-    const cause = index < own.length ? `the cell of ${column} is empty` : `the row ends before ${column}`;
+    if (REMARK_COLUMN.test(name) || (name === LABEL_COLUMN && isSeparated)) return '-';
+    if (name === REPEAT_COLUMN && isSeparated) return '1';
+    const cause = isSeparated ? `the cell of ${column} is empty` : `the row ends before ${column}`;
     throw vectorError(path, line, `${cause}. Write ${DONT_CARE} for any value, or ${SAME_AS_ABOVE} for the one above.`);
   });
 }
@@ -57,6 +57,7 @@ function parseBody(path: string, lines: readonly Line[], heading: Heading): Entr
       if (open.length === 1) throw vectorError(path, line, 'this "end" closes no "repeat"');
       if (body.every(({ kind }) => kind === 'comment')) throw vectorError(path, line, 'the "repeat" holds no row');
       open.pop();
+      if (comment !== undefined) open[open.length - 1].body.push({ kind: 'comment', comment });
     } else {
       body.push({ kind: 'row', cells: cellsOf(path, entry, heading), comment, line });
     }

@@ -43,7 +43,12 @@ export function recordTable({ vector, columns, cycles }: Schedule, run: Rows, fr
     if (entry.kind === 'comment') return [entry];
     if (entry.kind === 'loop') {
       const passes = Array.from({ length: entry.times }, () => entry.body.flatMap(record));
-      return runsOf(passes).flatMap(({ item: body, count }) => (count > 1 ? { ...entry, times: count, body } : body));
+      const runs = runsOf(passes);
+      if (runs.length === 1) return [{ ...entry, body: passes[0] }];
+      const parts = runs.flatMap(({ item: body, count: times }): Entry[] =>
+        times > 1 ? [{ kind: 'loop', times, body }] : body,
+      );
+      return entry.comment === undefined ? parts : [{ kind: 'comment', comment: entry.comment }, ...parts];
     }
     if (repeatAt < 0) return [{ ...entry, cells: nextCells() }];
     const rows = Array.from({ length: Number(cycles[cycle].row.cells[repeatAt]) }, nextCells);

@@ -7,7 +7,7 @@ import { readVector } from './parse-vector.js';
 import { scheduleOf } from './schedule.js';
 import { stimulusOf } from './stimulus.js';
 import { Targets, type TargetOptions } from './targets.js';
-import { updateVector } from './update.js';
+import { updateVector, whyNoBaseline } from './update.js';
 
 export interface GoldenOptions extends TargetOptions {
   /** Record each vector's outputs in place of checking them. */
@@ -39,7 +39,12 @@ async function checkVector({ name, path }: FoundVector, targets: Targets): Promi
     const reproduce = ['golden', name, ...target.flags];
     results.push(...(await orError(title, check)).map((result) => ({ ...result, reproduce })));
   }
-  return results;
+  // If only one side differs, then model and twin disagree, and recording again cannot help.
+  const isOutdated =
+    hasOutputs && vector.trust === 'recorded' && results.every(({ verdict }) => verdict === 'mismatch');
+  if (!isOutdated || whyNoBaseline(vector)) return results;
+  const hint = 'This is a recorded baseline. If the change is meant, record it again with --update.';
+  return results.map((result) => ({ ...result, notes: [...(result.notes ?? []), hint] }));
 }
 
 /** Runs vectors, several at a time, and gives a result for each on each of its targets. */

@@ -14,12 +14,18 @@ import { stimulusOf } from './stimulus.js';
 import type { Run, Targets } from './targets.js';
 import { DONT_CARE, UNSTATED, vectorError, type Entry, type VectorFile } from './vector.js';
 
-function refuseUnlessBaseline({ path, trust = 'recorded' }: VectorFile): void {
-  const isBuiltIn = realpathSync(path).startsWith(realpathSync(BUILT_IN_FOLDER) + sep);
-  if (trust === 'recorded' && !isBuiltIn) return;
-  const why = isBuiltIn ? 'it comes with gxb-cosim' : `its values come from a source ("trust: ${trust}")`;
+/** Why a vector's values may not be replaced by a run's, if they may not. */
+export function whyNoBaseline({ path, trust, source }: VectorFile): string | undefined {
+  if (realpathSync(path).startsWith(realpathSync(BUILT_IN_FOLDER) + sep)) return 'it comes with gxb-cosim';
+  if (trust === 'recorded' || (trust === undefined && source === undefined)) return undefined;
+  return `its values come from a source (${trust ? `"trust: ${trust}"` : 'it has a "source:" line'})`;
+}
+
+function refuseUnlessBaseline(vector: VectorFile): void {
+  const why = whyNoBaseline(vector);
+  if (why === undefined) return;
   const cause = `--update does not rewrite this vector: ${why}. For a baseline, copy it and set "trust: recorded".`;
-  throw vectorError(path, undefined, cause);
+  throw vectorError(vector.path, undefined, cause);
 }
 
 /** A table without outputs gets a blank column for each. */

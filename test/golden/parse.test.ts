@@ -67,6 +67,27 @@ test('what the writer writes reads back the same, in each form', (t) => {
   }
 });
 
+test('an empty cell of a sheet keeps its column, also between tabs', (t) => {
+  for (const separator of [',', '\t']) {
+    const rows = [
+      ['version: 1'],
+      ['model: encoder'],
+      ['note', 'data', 'cycle', 'repeat'],
+      ['two words', '83'],
+      ['', '84', '', '2'],
+    ];
+    const cells = parseVector('a', sheet(separator, rows)).body.map((row) => row.kind === 'row' && row.cells);
+    t.deepEqual(cells, [
+      ['two words', '83', '-', '1'],
+      ['-', '84', '-', '2'],
+    ]);
+  }
+});
+
+test('tabs may also line up a typed table', (t) => {
+  t.deepEqual(content(parseVector('a', TYPED.replaceAll('  ', '\t\t'))), EXPECTED);
+});
+
 test('a line break in a comment cannot add a row', (t) => {
   const vector = { ...parseVector('a', TYPED), comments: ['one\nmodel: decoder'] };
   t.is(parseVector('a', formatVector(vector)).model, 'encoder');

@@ -76,7 +76,9 @@ test('a mismatch names the line, on the model and on the twin, with exit status 
 test('a table that checks nothing, or cannot be read against the model, is never a match', async (t) => {
   const refused: [string, string, RegExp][] = [
     ['encoder', 'data | 00', /no output column/],
-    ['encoder', 'data code | 00 x', /Only unknown or masked values/],
+    ['encoder', 'data code | 00 x', /:3: every output cell is a don't-care/],
+    ['encoder', 'repeat data code | 5 K28.5 x?', /nothing to check/],
+    ['quad', 'parameters: operation_mode=tx channel_width=8 | tx_word rx_out | x 00', /leave rx_out unused/],
     ['encoder', 'data code | 00 ?', /:4: "\?" under code: it has no value yet/],
     ['encodre', 'data code | 00 x', /Did you mean encoder/],
     ['encoder', 'dta code | 00 x', /:3: column "dta".*Did you mean data/],
@@ -114,7 +116,7 @@ const update = { update: true };
 
 test('--update records the outputs, and keeps comments, repeats and don’t-cares', async (t) => {
   const table =
-    '# Mine | repeat data code rd | repeat 3 # idle | 1 K28.5 000 x | 1 D16.2 ? . | end | 2 K28.5 ? ? # last';
+    '# Mine | repeat data code rd | repeat 3 # idle | 1 K28.5 000 x | 1 D16.2 ? . | end # done | 2 K28.5 ? ? # last';
   const { text, results } = await run(vector('encoder', table), update);
   t.like(results, [{ verdict: 'match' }, { verdict: 'match' }]);
   const lines = text.replaceAll(/ +/g, ' ').trim().split('\n');
@@ -126,6 +128,7 @@ test('--update records the outputs, and keeps comments, repeats and don’t-care
     '1 K28.5 K28.5- x',
     '1 D16.2 D16.2+ x',
     'end',
+    '# done',
     '1 K28.5 K28.5- 1 # last',
     '1 K28.5 K28.5+ 0',
   ]);
@@ -138,9 +141,15 @@ test('--update adds every output to a table of inputs, and keeps its separator',
   t.like(await run(text), { verdict: 'match', signals: 5 });
 });
 
+test('only a baseline that no longer holds suggests --update', async (t) => {
+  const notes = async (trust: string) => (await run(vector('encoder', `trust: ${trust} | data code | 00 000`))).notes;
+  t.regex((await notes('recorded'))?.join() ?? '', /--update/);
+  t.is(await notes('documented'), undefined);
+});
+
 test('--update never rewrites a vector that has a source', async (t) => {
-  for (const trust of ['documented', 'borrowed', 'chosen']) {
-    const text = vector('encoder', `trust: ${trust} | data code | K28.5 000`);
+  for (const field of ['trust: documented', 'trust: borrowed', 'trust: chosen', 'source: Figure 3-18']) {
+    const text = vector('encoder', `${field} | data code | K28.5 000`);
     t.like(await run(text, update), { verdict: 'error', text });
   }
   t.regex((await runVectors(findVectors(['figure-3-9']), update))[0].error ?? '', /comes with gxb-cosim/);
