@@ -5,6 +5,9 @@
 //
 // The ports, counters and states are the guide's. The schedule of the states is ours, and so are the wiring of the
 // wrapper and the bodies of count and txk, because those pages were not available.
+//
+// A word takes 25 cycles round the loop, and the design resets itself every 128. The first count is kept to 16 words
+// for that reason: with 32, the reset would come just before the regained sync reached the outputs.
 module gige8b10btest (
     input        clk,  // 125 MHz
     input        rx_in,
