@@ -16,6 +16,10 @@ export interface Batch {
   readonly last: boolean;
   /** Set on the last batch of a dump whose last line has no end. */
   readonly mayBeCutOff?: boolean;
+  /** Set once the simulator has noted that it stopped dumping at its `$dumplimit`. */
+  readonly hasReachedLimit?: boolean;
+  /** The time of the dump's first `$dumpoff`, once it has been read. */
+  readonly switchedOffAt?: Time;
 }
 
 export function timeOfStep(batch: Batch, step: number): Time {

@@ -20,9 +20,11 @@ export class Check {
 
   /** A bit for each trace that has touched it since it was last captured. */
   dirty = 0;
-  /** The same for the frames that were loaded since it was last judged, and whether they changed a value. */
+  /** The same for the frames that were loaded since it was last judged, and for those that changed a value. */
   loaded = 0;
-  changed = false;
+  changed = 0;
+  /** The same for the traces that have changed it since it began to differ. */
+  changedWhileFailing = 0;
   /** Whether changes that leave both traces identical may be skipped. */
   isQuiet = false;
   /** Whether a known value has been compared. */
@@ -31,17 +33,22 @@ export class Check {
   /** Its place in the lane's list of checks that differ now, or -1. */
   failingIndex = -1;
   failingSince: Time = 0;
-  /** Set by `differs`. */
+  /** Set by `differs`, the second if only a don't-care x of the reference hides a difference. */
   hasKnownBits = false;
+  isExcused = false;
 
   count = 0;
   /** Mismatches that the tolerance may yet forgive. */
   pending = 0;
+  /** Differences that it forgave, and whether one was a pulse that the other trace lacks altogether. */
+  forgiven = 0;
+  hasLostPulse = false;
   first?: Failure;
   times?: Time[];
 
   private readonly mask?: readonly number[];
   private readonly width: number;
+  private readonly unknownsAreDontCare: boolean;
 
   constructor(
     readonly subject: Subject,
@@ -50,8 +57,10 @@ export class Check {
     private readonly offset: number,
   ) {
     const { width, literal, type } = subject.signals[EXPECTED];
-    const { mask } = subject.method;
+    const { mask, unknownsAreDontCare } = subject.method;
     this.width = width;
+    // An event reads as x until it first fires, but that it has not fired is known.
+    this.unknownsAreDontCare = unknownsAreDontCare && type !== 'event';
     this.size = CELLS_PER_WORD * wordCount(width);
     this.holdsLiterals = literal || subject.signals[ACTUAL].literal;
     this.mask = mask === undefined || type !== 'bits' ? undefined : toWords(mask, width);
@@ -66,16 +75,17 @@ export class Check {
       flips |= held[to + cell] ^ source[at + cell];
       held[to + cell] = source[at + cell];
     }
-    if (flips !== 0 || literal !== this.literals[side]) this.changed = true;
+    if (flips !== 0 || literal !== this.literals[side]) this.changed |= 1 << side;
     this.literals[side] = literal;
   }
 
   differs(): boolean {
-    const { unknownsAreDontCare, fourState } = this.subject.method;
+    const { fourState } = this.subject.method;
     const [expectedLiteral, actualLiteral] = this.literals;
     if (expectedLiteral !== undefined) return this.literalsDiffer(expectedLiteral, actualLiteral);
-    const { held, size } = this;
+    const { held, size, unknownsAreDontCare } = this;
     let different = 0;
+    let excused = 0;
     let known = 0;
     for (let word = 0; CELLS_PER_WORD * word < size; word++) {
       const e = this.offset + CELLS_PER_WORD * word;
@@ -87,12 +97,14 @@ export class Check {
       let flips = (expectedLevel ^ (held[a + LEVEL] | held[a + UNSET])) | (expectedUnknown ^ actualUnknown);
       if (!fourState) for (let plane = 0; plane < CELLS_PER_WORD; plane++) flips |= held[e + plane] ^ held[a + plane];
       if (actualLiteral !== undefined) flips = -1;
-      let compared = wordMask(this.width, word) & (this.mask ? this.mask[word] : -1);
-      if (unknownsAreDontCare) compared &= ~(expectedUnknown & expectedLevel);
-      different |= flips & compared;
+      const compared = wordMask(this.width, word) & (this.mask ? this.mask[word] : -1);
+      const free = unknownsAreDontCare ? expectedUnknown & expectedLevel : 0;
+      different |= flips & compared & ~free;
+      excused |= flips & compared & free;
       known |= compared & ~expectedUnknown & ~actualUnknown;
     }
     this.hasKnownBits = known !== 0;
+    this.isExcused = excused !== 0;
     return different !== 0;
   }
 
@@ -102,9 +114,14 @@ export class Check {
 
   private literalsDiffer(expected: number | string, actual: Literal): boolean {
     this.hasKnownBits = actual !== undefined;
+    this.isExcused = false;
     if (expected === actual) return false;
     if (typeof expected !== 'number' || typeof actual !== 'number') return true;
     const isEvent = this.subject.signals[EXPECTED].type === 'event';
     return isEvent || Math.abs(expected - actual) > this.subject.method.realTolerance;
   }
+}
+
+export function namesOf(checks: readonly Check[]): string[] {
+  return checks.flatMap(({ subject }) => subject.pairs.map(({ name }) => name));
 }

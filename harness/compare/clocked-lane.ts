@@ -1,4 +1,5 @@
 import type { Time } from '../../vcd/index.js';
+import type { Check } from './check.js';
 import type { Term } from './condition.js';
 import { Lane, type LaneContext } from './lane.js';
 import { ACTUAL, EXPECTED, type SideIndex } from './plan.js';
@@ -40,6 +41,15 @@ export class ClockedLane extends Lane {
     if (this.latency !== 0) for (const side of [EXPECTED, ACTUAL] as const) this.skipUnpaired(side);
     while (!expected.isEmpty && !actual.isEmpty) this.compareCycle();
     this.hasOverflowed = expected.tail - expected.head + actual.tail - actual.head > MOST_WAITING;
+  }
+
+  /** The checks that one more edge at `time` would fail. Call it last: the lane cannot go on afterwards. */
+  failingAfterLastEdge(time: Time): readonly Check[] {
+    if (!this.inLockstep || !this.isEnabledAt(time)) return [];
+    for (const side of [EXPECTED, ACTUAL] as const) this.capture(side, time, true, -1);
+    for (const side of [EXPECTED, ACTUAL] as const) this.load(side);
+    this.judge(time, false);
+    return this.failing;
   }
 
   protected onRecovery(): void {

@@ -1,6 +1,7 @@
 import { teeTrace, type Trace } from '../../vcd/index.js';
 import { findLatencies } from './auto-latency.js';
-import type { Check } from './check.js';
+import { reportBlindSpots } from './blind-spots.js';
+import { namesOf, type Check } from './check.js';
 import { Engine } from './engine.js';
 import { collectEvidence } from './evidence.js';
 import { reportExtent } from './extent.js';
@@ -8,10 +9,6 @@ import { Plan } from './plan.js';
 import type { CaseResult, SignalMismatches } from './result.js';
 import type { CompareOptions, Rules } from './rules.js';
 import { counted, listed, Remarks } from './wording.js';
-
-function namesOf(checks: readonly Check[]): string[] {
-  return checks.flatMap(({ subject }) => subject.pairs.map(({ name }) => name));
-}
 
 function remarksOf({ findings, notes, warnings }: Remarks): Pick<CaseResult, 'findings' | 'notes' | 'warnings'> {
   return Object.fromEntries(Object.entries({ findings, notes, warnings }).filter(([, list]) => list.length > 0));
@@ -34,7 +31,9 @@ function whyNothingCompared(plan: Plan, engine: Engine, cycles: number): string 
       ? `No cycle was compared: the traces share no edge of ${clocks}${where}.`
       : `The traces share no time${where}.`;
   }
-  if (!engine.laneOf.some(({ wasEverLive }) => wasEverLive)) {
+  // A condition's own signals are compared whatever it says, which must not pass for a comparison of the others.
+  const gated = engine.checks.filter(({ subject }) => subject.method.condition === plan.generalCondition);
+  if (!(gated.length > 0 ? gated : engine.checks).some(({ index }) => engine.laneOf[index].wasEverLive)) {
     return 'No value was compared: the condition never held, or the latency is longer than the traces.';
   }
   // A caller that lists the signals knows that some of its clocks may stand still. A user has more likely slipped.
@@ -67,10 +66,7 @@ function conclude(name: string, plan: Plan, engine: Engine): CaseResult {
   });
   const cycles = countCycles(plan, engine);
   const error = failed.length > 0 ? undefined : whyNothingCompared(plan, engine, cycles);
-  const unproven = namesOf(engine.checks.filter(({ isProven, count }) => !isProven && count === 0));
-  if (unproven.length > 0 && error === undefined) {
-    remarks.warnings.push(`No known value was compared for ${counted(unproven.length, 'signal')}: ${listed(unproven)}`);
-  }
+  if (error === undefined) reportBlindSpots(plan, engine);
   return {
     name,
     verdict: error ? 'error' : failed.length > 0 || remarks.findings.length > 0 ? 'mismatch' : 'match',

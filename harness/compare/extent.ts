@@ -60,14 +60,14 @@ function reportEdges(plan: Plan, engine: Engine, { clock, edges, finders, lanes,
 export function reportExtent(plan: Plan, engine: Engine): void {
   const lackCycles = engine.domains.map((domain) => reportEdges(plan, engine, domain));
   reportEndTimes(plan, engine, lackCycles.includes(true));
-  for (const { batch, trace } of engine.cursors) {
-    if (batch.mayBeCutOff) plan.remarks.warnings.push(`${trace.name} has no final newline, so it may be cut off`);
-  }
-  const forgiven = engine.timedLanes.reduce((sum, lane) => sum + lane.forgiven, 0);
-  if (forgiven > 0) plan.remarks.notes.push(`The tolerance forgave ${counted(forgiven, 'short difference')}`);
-  if (engine.timedLanes.some(({ endedUndecided }) => endedUndecided)) {
-    plan.remarks.notes.push(
-      'A difference that is still open at the end counts despite the tolerance; --to stops sooner',
-    );
+  const { remarks, rules, timeBase, to } = plan;
+  for (const [side, { batch, trace }] of engine.cursors.entries()) {
+    if (batch.mayBeCutOff) remarks.warnings.push(`${trace.name} has no final newline, so it may be cut off`);
+    const end = engine.endTimes[side];
+    // Two runs with one limit can stop at the very same place, so their lengths do not show it.
+    if (batch.hasReachedLimit && end !== -1 && end !== Infinity && end <= to) {
+      const text = `A trace ends early: ${trace.name} reached its $dumplimit at ${timeBase.format(end)}`;
+      remarks.failUnless(rules.allowEarlyEnd, '--allow-early-end', text);
+    }
   }
 }

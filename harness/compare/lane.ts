@@ -17,7 +17,7 @@ export interface LaneContext {
   onMismatch(): void;
 }
 
-const BOTH_SIDES = 3;
+export const BOTH_SIDES = 3;
 const FRAME_HEAD = 3;
 
 /** A list that keeps its storage when it is emptied. */
@@ -149,10 +149,11 @@ export abstract class Lane {
     for (let at = 0; at < loaded.length; at++) {
       const check = loaded.items[at];
       const differs = check.differs();
+      check.changedWhileFailing = (check.failingIndex < 0 ? 0 : check.changedWhileFailing) | check.changed;
       if (differs && check.failingIndex < 0) {
         check.failingIndex = failing.push(check) - 1;
         check.failingSince = time;
-        check.changed = true;
+        check.changed = BOTH_SIDES;
       } else if (!differs && check.failingIndex >= 0) {
         failing[check.failingIndex] = failing[failing.length - 1];
         failing[check.failingIndex].failingIndex = check.failingIndex;
@@ -177,7 +178,7 @@ export abstract class Lane {
     for (const { loaded } = this; loaded.length > 0; loaded.length--) {
       const check = loaded.items[loaded.length - 1];
       check.loaded = 0;
-      check.changed = false;
+      check.changed = 0;
     }
   }
 

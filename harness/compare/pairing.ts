@@ -4,7 +4,7 @@ import { UserError } from '../user-error.js';
 import { matching } from './pattern.js';
 import type { Rules, SignalSpec } from './rules.js';
 import { chooseRoots, joinPath, pathBelow, SignalNames } from './signal-names.js';
-import { counted, listed, type Remarks } from './wording.js';
+import { counted, listed, signalList, type Remarks } from './wording.js';
 
 /** A signal of either trace or of both. */
 export interface Entry {
@@ -73,13 +73,15 @@ export class Pairing {
   pairs(): Pair[] {
     const { include = [], exclude = [] } = this.rules;
     const kept = new Set(include.length > 0 ? include.flatMap((text) => this.named(text, 'include')) : this.entries);
+    const leftOut = this.entries.length - kept.size;
+    if (leftOut > 0) this.remarks.notes.push(`Include leaves out ${counted(leftOut, 'signal')}`);
+    const excluded: string[] = [];
     for (const pattern of exclude) {
       const found = matching(pattern, this.entries);
       if (found.length === 0) this.remarks.warnings.push(this.nothingMatches(pattern, 'exclude'));
-      for (const entry of found) kept.delete(entry);
+      for (const entry of found) if (kept.delete(entry)) excluded.push(entry.name);
     }
-    const leftOut = this.entries.length - kept.size;
-    if (leftOut > 0) this.remarks.notes.push(`Include and exclude leave out ${counted(leftOut, 'signal')}`);
+    if (excluded.length > 0) this.remarks.notes.push(`Exclude leaves out ${signalList(excluded)}`);
 
     const entries = this.entries.filter((entry) => kept.has(entry));
     const onlyExpected = entries.filter(({ actual }) => !actual).map(({ name }) => name);

@@ -47,6 +47,15 @@ function isSame(a: Selection, b: Selection): boolean {
   );
 }
 
+function parseMask(text: string): bigint {
+  const mask = parseNumber(text);
+  // Read as decimal, 11110000 would leave out bits that the user means to compare.
+  const fault =
+    mask === undefined ? 'is not a number' : /^\s*[01][01_]+\s*$/.test(text) && 'could be binary or decimal';
+  if (mask === undefined || fault) throw new UserError(`The mask "${text}" ${fault}. Write it like 0xff or 0b1100.`);
+  return mask;
+}
+
 function definedFields<T extends object>(object: T): Partial<T> {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
@@ -86,6 +95,11 @@ export class Plan {
       const signal = found.actual ?? found.expected ?? actual.require(options.cycleClock, 'clock').selection;
       this.cycleClock = { side: found.expected && !found.actual ? EXPECTED : ACTUAL, signal };
     }
+  }
+
+  /** The condition of every signal that has none of its own. */
+  get generalCondition(): readonly Term[] | undefined {
+    return this.conditions.get(this.rules.when ?? '');
   }
 
   private subjectsOf(pairs: readonly Pair[]): Subject[] {
@@ -129,10 +143,7 @@ export class Plan {
     const clock = clockName
       ? cached(this.clocks, `${edge} ${clockName}`, () => this.clockOf(clockName, edge))
       : undefined;
-    const mask = rule.mask === undefined ? undefined : parseNumber(rule.mask);
-    if (rule.mask !== undefined && mask === undefined) {
-      throw new UserError(`The mask "${rule.mask}" is not a number. Write it like 0xff or 0b1100.`);
-    }
+    const mask = rule.mask === undefined ? undefined : parseMask(rule.mask);
     if (clock && latency !== 'auto' && !/^[+-]?\d{1,6}$/.test(String(latency))) {
       throw new UserError(
         `Under the clock ${clockName} a latency is a number of cycles below a million, not "${latency}".`,

@@ -1,13 +1,11 @@
 import { addTimes, type Time } from '../../vcd/index.js';
 import type { Check } from './check.js';
 import type { Term } from './condition.js';
-import { Lane, type LaneContext } from './lane.js';
+import { BOTH_SIDES, Lane, type LaneContext } from './lane.js';
 import { ACTUAL, EXPECTED, type SideIndex } from './plan.js';
 
 /** Compares at every change. Its times are the actual trace's: the reference's are moved by the latency. */
 export class TimedLane extends Lane {
-  /** Differences that ended within the tolerance. */
-  forgiven = 0;
   /** Whether a difference counted only because the traces ended before its tolerance ran out. */
   endedUndecided = false;
   /** The last time that counts. Frames after it can only close a difference that is within tolerance. */
@@ -72,7 +70,10 @@ export class TimedLane extends Lane {
 
   protected onRecovery(check: Check, time: Time): void {
     if (this.isOverdue(check, time)) return this.confirm(check);
-    if (check.pending > 0) this.forgiven++;
+    if (check.pending > 0) {
+      check.forgiven++;
+      check.hasLostPulse ||= check.changedWhileFailing !== BOTH_SIDES;
+    }
     check.pending = 0;
     if (check.count === 0) check.first = undefined;
     while (check.times?.length && check.times[check.times.length - 1] >= check.failingSince) check.times.pop();
@@ -111,7 +112,7 @@ export class TimedLane extends Lane {
       const sides = time === this.limit && this.shortSide !== undefined ? 1 << this.shortSide : -1;
       for (let at = 0; at < this.loaded.length; at++) {
         const check = this.loaded.items[at];
-        if (check.failingIndex >= 0 && check.changed && (check.loaded & sides) !== 0) this.count(check, time);
+        if (check.failingIndex >= 0 && check.changed !== 0 && (check.loaded & sides) !== 0) this.count(check, time);
       }
     }
     this.wasLive = isLive;

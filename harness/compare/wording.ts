@@ -9,6 +9,10 @@ export function listed(names: readonly string[]): string {
   return names.slice(0, MOST_LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
+export function signalList(names: readonly string[]): string {
+  return `${counted(names.length, 'signal')}: ${listed(names)}`;
+}
+
 /** What a comparison has to say besides its mismatches. Any finding fails it. */
 export class Remarks {
   readonly findings: string[] = [];

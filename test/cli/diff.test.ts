@@ -1,9 +1,11 @@
 import test from 'ava';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { rulesFromFlags } from '../../harness/cli/rule-options.js';
 import { findSimulator } from '../../harness/simulators/find-simulator.js';
 import { simulate } from '../../harness/simulators/simulate.js';
+import { READERS } from '../../vcd/index.js';
 import { clocked } from '../compare/support.js';
 import { runCli } from '../support/cli.js';
 import { testWith } from '../support/optional.js';
@@ -39,6 +41,10 @@ test('diff exits 2 for a malformed dump, with file, line and cause', async (t) =
     stderr: 'gxb-cosim: broken.vcd:6: time goes back from 35 to 1\n',
   });
   t.like(await diff('- -', A), { status: 2, stderr: 'gxb-cosim: Only one dump can come from standard input.\n' });
+});
+
+test('diff warns when it is given one file twice', async (t) => {
+  t.deepEqual((await diff('a.vcd ./a.vcd --json')).json().cases[0].warnings, ['Both dumps are the same file']);
 });
 
 test('a rules file and flags work together', async (t) => {
@@ -103,4 +109,20 @@ testWith('verilator')("Icarus matches Verilator once the x of power-up is don't-
   });
   const { stdout, status } = await runCli([...args, '--unknowns', 'dont-care'], { cwd });
   t.is(status, 0, stdout);
+});
+
+test('two Icarus dumps that stop at their $dumplimit end early, though they are equally long', async (t) => {
+  const bench = COUNTER.replace(
+    'initial',
+    'initial begin $dumpfile("a.vcd"); $dumplimit(600); $dumpvars; end\ninitial',
+  );
+  const icarus = await findSimulator('icarus');
+  const cwd = scratchFolder();
+  await simulate(await icarus.build({ top: 'tb', files: [], generated: { 'tb.v': bench } }), { cwd });
+  copyFileSync(join(cwd, 'a.vcd'), join(cwd, 'b.vcd'));
+  const run = (...flags: string[]) => runCli(['diff', 'a.vcd', 'b.vcd', '--json', ...flags], { cwd });
+  for (const reader of READERS)
+    t.regex((await run('--reader', reader)).json().cases[0].findings[0], /a.vcd reached its \$dumplimit/);
+  t.is((await run('--to', '20ns')).status, 0);
+  t.is((await run('--allow-early-end')).status, 0);
 });

@@ -18,7 +18,8 @@ test('a comparison of nothing is an error', async (t) => {
     [A, A, { mask: '0' }, /masked/],
     [A, A, { from: '1s' }, /share no time/],
     [A, A, { clock: 'd[7]' }, /No cycle/],
-    [A, A, { when: 'd==9', exclude: ['d'] }, /never held/],
+    [A, A, { when: 'd==9' }, /never held/],
+    [A, A, { signals: [{ match: 'clk', when: 'd==9' }], exclude: ['d'] }, /never held/],
     [A, A, { clock: 'clk', latency: 9 }, /No cycle/],
     [A, A, { signals: [{ match: 'd', latency: '1us' }] }, /Never compared.*tb.d/],
     [A, A, { signals: [{ match: 'd', clock: 'd[7]' }] }, /edge/],
@@ -108,4 +109,9 @@ test('no cut of a dump matches the whole', async (t) => {
       );
     }
   }
+});
+
+test("an event that the reference never fires is not a don't-care", async (t) => {
+  const fired = (body: string) => dump('a=! e:event="', `#0 1! ${body} #9`);
+  t.like(await diff(fired(''), fired('#4 1"'), { unknowns: 'dont-care' }), { first: { signal: 'tb.e', time: '4ns' } });
 });

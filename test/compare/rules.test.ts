@@ -55,7 +55,7 @@ test('a tolerance lets an edge move that far and no further, and says what it fo
   const [a, b] = [bit('#0 0! #10 1! #20'), bit('#0 0! #12 1! #20')];
   t.like(await diff(a, b, { tolerance: '2ns' }), {
     verdict: 'match',
-    notes: ['The tolerance forgave 1 short difference'],
+    notes: ['The tolerance forgave 1 short difference: tb.a'],
   });
   t.like(await diff(a, b, { tolerance: '1999ps' }), { first: { time: '10ns', cycle: null } });
 });
@@ -147,6 +147,7 @@ test('a rule that cannot be meant is refused', async (t) => {
     [{ tolerance: 'soon' }, /not a time/],
     [{ from: 9, to: 8 }, /empty/],
     [{ mask: 'ff' }, /not a number/],
+    [{ mask: '11110000' }, /binary or decimal/],
     [{ when: 'd==256' }, /does not fit/],
     [{ when: 'd || clk' }, /joined by &&/],
     [{ realTolerance: NaN }, /must be a number/],

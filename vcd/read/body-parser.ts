@@ -1,7 +1,7 @@
-import { BatchBuilder } from '../batch.js';
+import { BatchBuilder, type Batch } from '../batch.js';
 import { cellCount, type Signal } from '../header.js';
 import { LIMITS } from '../limits.js';
-import { toTime } from '../time.js';
+import { toTime, type Time } from '../time.js';
 import { STATE_OF_BYTE } from '../values.js';
 import { errorAtLine, quote } from '../vcd-error.js';
 import { ChangeDecoder } from './change-decoder.js';
@@ -28,6 +28,8 @@ export interface Extent {
 
 const LISTINGS = new Set(['$dumpvars', '$dumpall', '$dumpon', '$dumpoff']);
 const FREE_TEXT = new Set(['$comment', '$date', '$version', '$attrbegin', '$attrend', '$vcdclose']);
+/** The comment with which Icarus ends a dump at its `$dumplimit`. */
+const LIMIT_COMMENT = /^\s*Dump file limit/;
 /** A batch is handed out once it has about this many entries, however few bytes made them. */
 const BATCH_ENTRIES = 1 << 18;
 const FEWEST_ENTRIES = 1 << 10;
@@ -47,6 +49,8 @@ export class BodyParser {
   private end = 0;
   private isListing = false;
   private atEndOfFile = false;
+  private hasReachedLimit = false;
+  private switchedOffAt?: Time;
   /** The last time that had a fraction, which Migen writes as `.0`. */
   private decimalTime = '';
 
@@ -71,6 +75,12 @@ export class BodyParser {
   /** Whether the bytes so far end with a whole record, outside any comment. */
   get isBetweenRecords(): boolean {
     return this.position === this.end && !this.comment.openedAt;
+  }
+
+  /** Hands out the steps that are complete, or all of them if the dump is over. */
+  take(last: boolean): Batch {
+    const { hasReachedLimit, switchedOffAt } = this;
+    return { ...this.builder.take(last), hasReachedLimit, switchedOffAt };
   }
 
   push(chunk: Uint8Array): void {
@@ -105,6 +115,7 @@ export class BodyParser {
       if (comment.openedAt) {
         at = comment.skip(bytes, at, end);
         scanner.line += comment.newlines;
+        this.hasReachedLimit ||= LIMIT_COMMENT.test(comment.opening);
         continue;
       }
       at = scanner.scan(bytes, this.view, at, !this.isListing);
@@ -186,9 +197,10 @@ export class BodyParser {
   }
 
   private parseCommand(word: string): void {
+    if (word === '$dumpoff') this.switchedOffAt ??= this.builder.time < 0 ? 0 : this.builder.time;
     if (LISTINGS.has(word)) this.isListing = true;
     else if (word === '$end') this.isListing = false;
-    else if (FREE_TEXT.has(word)) this.comment.openedAt = this.scanner.line;
+    else if (FREE_TEXT.has(word)) this.comment.open(this.scanner.line);
     else if (word !== '$enddefinitions') {
       const cause = this.atEndOfFile ? 'is cut off' : 'cannot stand among the value changes';
       this.fail(`the command ${quote(word)} ${cause}`);

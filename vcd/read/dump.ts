@@ -48,7 +48,7 @@ export async function* parseBody(parser: BodyParser, chunks: Chunks, endsFile = 
       more = parser.parse();
       // Taking a batch in the middle of one long step only compacts it, which pays once the step has doubled.
       if (builder.steps === 0 && builder.used < 2 * entriesKept + parser.longStep) continue;
-      yield builder.take(false);
+      yield parser.take(false);
       builder.reserve(0, 0);
       entriesKept = builder.used;
     }
@@ -61,7 +61,7 @@ export async function* parseBody(parser: BodyParser, chunks: Chunks, endsFile = 
   if (!endsFile) return;
   parser.pushEnd();
   yield* parsed();
-  yield { ...builder.take(true), mayBeCutOff: lastByte !== 0x0a && lastByte !== 0x0d };
+  yield { ...parser.take(true), mayBeCutOff: lastByte !== 0x0a && lastByte !== 0x0d };
 }
 
 export function builtInDump(source: Source, { header, setup, body }: OpenedDump): Dump {

@@ -81,7 +81,7 @@ export class HeaderParser {
       this.sawCommand = true;
       this.commandLine = this.line;
       if (STRUCTURE.has(word)) words.push(word);
-      else this.comment.openedAt = this.line;
+      else this.comment.open(this.line);
       return false;
     }
     const closes = words[0] === '$timescale' ? word.endsWith('$end') : word === '$end' && !isCode;

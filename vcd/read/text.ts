@@ -24,6 +24,7 @@ export function isSpace(byte: number): boolean {
 }
 
 const END = Buffer.from('$end');
+const OPENING_LENGTH = 32;
 
 /** Skips the free text of a comment, in as many pieces as it arrives in. */
 export class CommentSkipper {
@@ -31,7 +32,14 @@ export class CommentSkipper {
   openedAt = 0;
   /** Newlines passed in the last call. */
   newlines = 0;
+  /** The first characters of the latest comment. */
+  opening = '';
   private matched = 0;
+
+  open(line: number): void {
+    this.openedAt = line;
+    this.opening = '';
+  }
 
   /** Returns the position after the closing `$end`, or `end` if it has not come yet. */
   skip(bytes: Uint8Array, start: number, end: number): number {
@@ -43,6 +51,7 @@ export class CommentSkipper {
         return at;
       }
       if (byte === 0x0a) this.newlines++;
+      if (this.opening.length < OPENING_LENGTH) this.opening += String.fromCharCode(byte);
       if (this.matched < END.length && byte === END[this.matched]) this.matched++;
       else this.matched = byte === END[0] ? 1 : 0;
     }

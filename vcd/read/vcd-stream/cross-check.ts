@@ -45,6 +45,12 @@ export class Witness {
     this.values = new Values(trace.header.signals);
   }
 
+  /** What our reader has noticed of the dump's end, of which vcd-stream says nothing. */
+  get ending(): Pick<Batch, 'mayBeCutOff' | 'hasReachedLimit'> {
+    const { mayBeCutOff, hasReachedLimit } = this.cursor.batch;
+    return { mayBeCutOff, hasReachedLimit };
+  }
+
   /** How the next batch differs from our reading, if it does. */
   async difference(batch: Batch): Promise<string | undefined> {
     const { cursor, values } = this;

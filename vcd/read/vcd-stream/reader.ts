@@ -95,7 +95,7 @@ export async function vcdStreamDump(source: Source): Promise<Dump> {
       const { value: batch } = await batches.next();
       const difference = batch && (await witness.difference(batch));
       if (difference) throw disagreement(source.name, difference);
-      return batch ?? undefined;
+      return batch?.last ? { ...batch, ...witness.ending } : (batch ?? undefined);
     },
     close,
     extent: () => ({ ...ours.extent(), changes: feed.changes }),

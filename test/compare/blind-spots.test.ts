@@ -1,0 +1,67 @@
+/** A match says what it has not looked at. */
+import test from 'ava';
+import { dump } from '../support/dumps.js';
+import { clocked, diff } from './support.js';
+
+const bit = (body: string) => dump('a=!', body);
+const A = clocked({ d: [1, 2, 3, 4], e: [1, 2, 3, 4] });
+
+test('a plain match has nothing to add', async (t) => {
+  for (const rules of [{}, { clock: 'clk' }, { unknowns: 'dont-care', tolerance: 1 }] as const) {
+    t.like(await diff(A, A, rules), { verdict: 'match', notes: undefined, warnings: undefined });
+  }
+});
+
+test('the window is given with its unit, and so is an end before it', async (t) => {
+  t.like(await diff(A, A, { to: 20 }), { notes: ['The window is from 0ns to 20ns'], warnings: undefined });
+  t.deepEqual((await diff(A, A, { to: '1us' })).warnings, [
+    'Both traces end before the window does, the reference at 35ns',
+  ]);
+});
+
+test('excluded signals are named', async (t) => {
+  t.deepEqual((await diff(A, A, { include: ['?'], exclude: ['e', 'clk'] })).notes, [
+    'Include leaves out 1 signal',
+    'Exclude leaves out 1 signal: tb.e',
+  ]);
+});
+
+test('$dumpoff draws a warning unless it comes after the window', async (t) => {
+  const [paused, whole] = [bit('#0 1! #3 $dumpoff x! $end #8 $dumpon 1! $end #9'), bit('#0 1! #5 0! #6 1! #9')];
+  t.like(await diff(paused, whole, { unknowns: 'dont-care' }), {
+    verdict: 'match',
+    warnings: ['a.vcd holds no values while $dumpoff is in force, first at 3ns'],
+  });
+  t.like(await diff(paused, whole, { to: 2 }), { verdict: 'match', warnings: undefined });
+});
+
+test("an x that stays in the reference draws a warning, but power-up's does not", async (t) => {
+  const [known, rules] = [bit('#0 0! #2 1! #5 0! #9'), { unknowns: 'dont-care' } as const];
+  t.like(await diff(bit('#0 x! #2 1! #5 0! #9'), known, rules), { verdict: 'match', warnings: undefined });
+  t.like(await diff(bit('#0 0! #2 x! #9'), known, rules), {
+    verdict: 'match',
+    warnings: ['The reference ends in x, which matched anything, for 1 signal: tb.a'],
+  });
+});
+
+test('a tolerance that hides whole pulses draws a warning, but one that lets edges move does not', async (t) => {
+  const [pulse, moved, stuck] = ['#10 1! #12 0!', '#11 1! #13 0!', ''].map((body) => bit(`#0 0! ${body} #20`));
+  const warnings = ['The tolerance hides pulses that only one trace has, in 1 signal: tb.a'];
+  t.like(await diff(pulse, moved, { tolerance: 2 }), { verdict: 'match', warnings: undefined });
+  t.like(await diff(pulse, stuck, { tolerance: 2 }), { verdict: 'match', warnings });
+  t.like(await diff(stuck, pulse, { tolerance: 2 }), { verdict: 'match', warnings });
+});
+
+test('a clock that stops long before the dumps do draws a warning', async (t) => {
+  t.like(await diff(`${A}#50 b0 c0 #60 b100 c0 #100\n`, `${A}#100\n`, { clock: 'clk' }), {
+    verdict: 'match',
+    warnings: ['tb.clk has no edge after 35ns, so its signals were not compared from then to 100ns'],
+  });
+});
+
+test('a difference after the last edge draws a warning', async (t) => {
+  t.like(await diff(A, `${A}b0 c1\n`, { clock: 'clk' }), {
+    verdict: 'match',
+    warnings: ['The final values differ, with no clock edge left to sample them, for 1 signal: tb.e'],
+  });
+});
