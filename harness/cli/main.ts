@@ -7,6 +7,7 @@ import { userMessage } from '../user-message.js';
 import { EXIT_STATUS } from './exit-status.js';
 
 const args = process.argv.slice(2);
+let parsedFlags: Partial<Arguments> = {};
 
 /** Every file in commands/ is a command. Only the one that is called is loaded, unless help has to list them all. */
 async function loadCommands(): Promise<CommandModule[]> {
@@ -42,7 +43,7 @@ async function main(): Promise<void> {
     .usage('$0 <command>')
     .locale('en')
     .parserConfiguration({ 'greedy-arrays': false, 'dot-notation': false, 'parse-positional-numbers': false })
-    .middleware((flags) => keepLastOfRepeats(flags, parser), true)
+    .middleware((flags) => keepLastOfRepeats((parsedFlags = flags), parser), true)
     .command(await loadCommands())
     .demandCommand(1, 'name a command')
     .recommendCommands()
@@ -58,11 +59,12 @@ async function main(): Promise<void> {
     .parseAsync();
 }
 
-function fail(error: unknown): void {
+function fail(error: unknown): string {
   const message = userMessage(error) ?? `internal error: ${inspect(error)}`;
   process.exitCode = EXIT_STATUS.error;
   process.stderr.write(`gxb-cosim: ${message}\n`);
   if (args.includes('--json')) console.log(JSON.stringify({ verdict: 'error', cases: [], error: message }));
+  return message;
 }
 
 // Node's own status for a crash is 1, which here would mean a mismatch.
@@ -75,4 +77,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-await main().catch(fail);
+await main().catch(async (error) => {
+  const message = fail(error);
+  const { junit, force } = parsedFlags;
+  if (typeof junit === 'string') await (await import('./finish.js')).failInJunit(message, junit, force === true);
+});
