@@ -1,0 +1,89 @@
+import test from 'ava';
+import { execFile } from 'node:child_process';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { packagePath } from '../../harness/files/locations.js';
+import * as library from '../../harness/index.js';
+import { findProgram } from '../../harness/simulators/process.js';
+import { CLI } from '../support/cli.js';
+import { scratchFolder } from '../support/scratch.js';
+import { portReference } from './port-reference.js';
+
+const pages = ['README.md', ...readdirSync(packagePath('docs')).map((name) => `docs/${name}`)]
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => ({ name, text: readFileSync(packagePath(name), 'utf8') }));
+
+/** A user's folder, with the package installed and a copy of the vectors. */
+function userFolder() {
+  const cwd = scratchFolder({ 'node_modules/.bin/gxb-cosim': `#!/bin/sh\nexec node "$GXB_COSIM_MAIN" "$@"\n` });
+  const bin = join(cwd, 'node_modules', '.bin');
+  chmodSync(join(bin, 'gxb-cosim'), 0o755);
+  mkdirSync(join(cwd, 'vectors'));
+  cpSync(packagePath('vectors'), join(cwd, 'vectors'), { recursive: true });
+  symlinkSync(packagePath(), join(cwd, 'node_modules', 'gxb-cosim'));
+  for (const name of ['ava', 'fast-check'])
+    symlinkSync(packagePath('node_modules', name), join(cwd, 'node_modules', name));
+  const PATH = [bin, dirname(process.execPath), process.env.PATH].join(delimiter);
+  return { cwd, env: { ...process.env, PATH, GXB_COSIM_MAIN: CLI }, timeout: 500_000 };
+}
+
+const execute = (program, args, options) =>
+  new Promise((resolve) => {
+    execFile(program, args, options, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, output: stdout + stderr }),
+    );
+  });
+
+async function runCommands(t, block, options) {
+  // A command is one line, or runs to the end of its here-document.
+  for (const [line] of block.replaceAll('\\\n', ' ').matchAll(/^.*<< ?'?(\w+)'?.*\n[^]*?^\1$|^.+/gm)) {
+    // The two set-up commands are what brought us here.
+    const command = line.replace(/^npm ci && /, '').replace(/^npx /, '');
+    if (/^(#|npm |$)/.test(command)) continue;
+    const needed = /--sim verilator/.test(command) ? 'verilator' : /^(iverilog|vvp)\b/.exec(command)?.[1];
+    if (needed && !findProgram(needed)) {
+      t.log(`not run without ${needed} on the PATH: ${line}`);
+      continue;
+    }
+    const { status, output } = await execute('bash', ['-o', 'pipefail', '-c', command], options);
+    t.is(status, Number(/# exit (\d)/.exec(line)?.[1] ?? 0), `${line}\n${output}`);
+  }
+}
+
+/** A comment that starts with an arrow gives what its line prints. */
+async function runModule(t, block, options) {
+  writeFileSync(join(options.cwd, 'snippet.mjs'), block);
+  const { status, stdout, output } = await execute(process.execPath, ['snippet.mjs'], options);
+  t.is(status, 0, output);
+  for (const [, printed] of block.matchAll(/\/\/ → (.*)/g)) t.true(stdout.split('\n').includes(printed), output);
+}
+
+for (const { name, text } of pages) {
+  const blocks = [...text.matchAll(/^```(sh|js)\n(.*?)^```/gms)];
+  if (blocks.length === 0) continue;
+  test(`the commands and snippets of ${name} run`, async (t) => {
+    const options = userFolder();
+    for (const [, language, block] of blocks) await (language === 'sh' ? runCommands : runModule)(t, block, options);
+  });
+}
+
+test('every link in the docs leads to a file', (t) => {
+  for (const { name, text } of pages) {
+    for (const [, target] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
+      t.true(existsSync(join(dirname(packagePath(name)), target)), `${name} links to ${target}`);
+    }
+  }
+});
+
+test('the port reference is what `npm run docs` would write', (t) => {
+  t.is(readFileSync(packagePath('docs', 'ports.md'), 'utf8'), portReference());
+});
+
+test('the library exports nothing that its page does not describe', (t) => {
+  const page = readFileSync(packagePath('docs', 'api.md'), 'utf8');
+  t.deepEqual(
+    Object.keys(library).filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(page)),
+    [],
+  );
+});
