@@ -57,7 +57,7 @@ export function loadBinding(path: string): Binding {
 /** `path` is where the file is, or is going to be. */
 export function bindingOf(file: BindingFile, path: string): Binding {
   const { definition, block } = findBlock(file.model);
-  const options = { ...block.standard?.(file.options ?? {}), ...file.options };
+  const options = { ...block.standard, ...file.options };
   const parameters = located('options', () => resolveParameters(definition.name, definition.parameters, options));
   const signals = located('options', () => signalsOf(block, definition.create(parameters).ports));
   const inputs = new Map(Object.entries(file.inputs ?? {}).map(([port, text]) => [port, String(text)]));

@@ -60,12 +60,14 @@ export class BindingRunner {
 
   /** Much quicker than `run` for many short stimuli, as a reset stands in for most of the power-ups. */
   async runEach(stimuli: readonly (readonly Word[])[], { fromPowerUp = false } = {}): Promise<Run[]> {
+    const isJoinable = !fromPowerUp && (this.canBeReset || this.reference.needsNoReset);
     const batches: (readonly Word[])[][] = [];
     let cycles = Infinity;
     for (const words of stimuli) {
-      if (cycles > CYCLES_IN_A_BATCH || fromPowerUp || !this.canBeReset) {
+      if (cycles > CYCLES_IN_A_BATCH || !isJoinable) {
+        // With no reset, the first stimulus runs alone, as only then is the initial disparity known.
+        cycles = batches.length === 0 && !this.canBeReset ? Infinity : 0;
         batches.push([]);
-        cycles = 0;
       }
       batches.at(-1)!.push(words);
       cycles += words.length + 8;
@@ -109,6 +111,9 @@ export class BindingRunner {
   private async runJoined(stimuli: readonly (readonly Word[])[]): Promise<Run[]> {
     const schedule = new Schedule(this.binding, this.reference);
     for (const words of stimuli) schedule.add(words);
-    return schedule.judge(await this.rtl.run(schedule.cycles));
+    const observed = await this.rtl.run(schedule.cycles);
+    if (stimuli.length === 1 || this.canBeReset) return schedule.judge(observed);
+    const adrift = { ...this.binding, disparity: { ...this.binding.disparity, initial: undefined } };
+    return schedule.judge(observed, adrift, adrift.block.create(adrift));
   }
 }

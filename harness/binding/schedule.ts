@@ -5,7 +5,7 @@ import { runOf, type Run } from './run.js';
 import { Sheet } from './sheet.js';
 import { maskOf, repeat, type Column, type Word } from './signals.js';
 
-const USUAL_RESET_CYCLES = 2;
+export const USUAL_RESET_CYCLES = 2;
 
 /** The words from one reset to the next. */
 interface Segment {

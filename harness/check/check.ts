@@ -41,25 +41,33 @@ async function runPlan(runner: BindingRunner, plan: Plan): Promise<Outcome[]> {
     return plan.trials.map((trial, index) => ({ ...trial, run: runs[index] }));
   };
   const outcomes = await outcomesWith(false);
-  // A reset that leaves the disparity alone makes a case start from the wrong one, and so miss its aim.
-  const isAstray =
-    runner.canBeReset && runner.binding.definition.name === 'encoder' && plan.coverage(outcomes)[0].missed.length > 0;
-  return isAstray && !outcomes.some(hasFailed) ? outcomesWith(true) : outcomes;
+  // A case that starts from another disparity than it was made for can pass, and yet miss its aim.
+  const isAstray = !outcomes.some(hasFailed) && plan.coverage(outcomes).some(({ missed }) => missed.length > 0);
+  return isAstray ? outcomesWith(true) : outcomes;
 }
 
-/** A run that fails from power-up. If the shortest failure does not, the case before it left something behind. */
+/** A run that fails from power-up. If a failed case does not, those before it left something behind. */
 async function reproducible(runner: BindingRunner, outcomes: readonly Outcome[]): Promise<Run | undefined> {
   const reach = ({ run }: Outcome): number => run.deviations[0].word;
-  const shortest = outcomes
-    .filter(hasFailed)
-    .reduce((best, outcome) => (reach(outcome) < reach(best) ? outcome : best));
-  const index = outcomes.indexOf(shortest);
+  const failed = outcomes.filter(hasFailed);
+  const shortest = failed.reduce((best, outcome) => (reach(outcome) < reach(best) ? outcome : best));
+  const between = runner.canBeReset ? [{ reset: 1 }] : [];
   for (const earlier of [0, 1, 8]) {
-    const cases = outcomes.slice(Math.max(0, index - earlier), index + 1);
-    const run = await runner.run(cases.flatMap(({ words }) => [{ reset: 1 }, ...words]).slice(1));
-    if (run.deviations.length > 0) return run;
+    for (const index of new Set([shortest, failed[0]].map((outcome) => outcomes.indexOf(outcome)))) {
+      const cases = outcomes.slice(Math.max(0, index - earlier), index + 1);
+      const run = await runner.run(cases.flatMap(({ words }) => [...between, ...words]).slice(between.length));
+      if (run.deviations.length > 0) return run;
+    }
   }
   return undefined;
+}
+
+/** Unknown values from the first word on make every other diagnosis meaningless. */
+function unknownFindings(failed: readonly Outcome[]): string[] | undefined {
+  const firsts = failed.map(({ run }) => run.deviations[0]);
+  if (!firsts.every(({ word, unknown }) => word === 0 && unknown !== 0)) return undefined;
+  const causes = 'a register lacks a reset, the reset is too short, or the binding needs dontCare.warmUp';
+  return [`${firsts[0].output} is x or z from the first word, ${counted(failed.length, 'case')}: ${causes}`];
 }
 
 async function check(runner: BindingRunner, options: CheckOptions): Promise<CaseResult> {
@@ -90,11 +98,12 @@ async function check(runner: BindingRunner, options: CheckOptions): Promise<Case
     return { ...summary, verdict: 'error', error: `${binding.path}: ${unseen.join(', ')} was never compared` };
   }
 
-  const findings = await plan.explain(outcomes);
+  const findings = unknownFindings(failed) ?? (await plan.explain(outcomes));
   if (findings.length > MOST_FINDINGS)
     findings.push(`And ${findings.splice(MOST_FINDINGS - 1).length} more groups of failures`);
   const failing = await reproducible(runner, outcomes);
-  if (!failing || failing.words.some(({ reset }) => reset && !binding.used.has('async_reset'))) {
+  const needsReset = failing?.words.some(({ reset }) => reset && !binding.used.has('async_reset')) ?? true;
+  if (needsReset && runner.canBeReset) {
     findings.push('A case that passes from power-up fails after a reset: the reset does not clear all of the state');
   }
   if (!failing) return { ...summary, verdict: 'mismatch', findings };

@@ -1,12 +1,11 @@
-/** From the best fit to the entries of a binding file, and to what is doubtful about them. */
+/** From the best fit to the entries of a binding file. */
 import { symbolName } from '../../models/coding/index.js';
 import type { BindingFile, OutputEntry } from '../binding/binding-file.js';
+import { USUAL_RESET_CYCLES } from '../binding/schedule.js';
 import { hex } from '../binding/signals.js';
 import { supported } from '../binding/references/symbols.js';
-import { BELIEVABLE, type Found } from './output-fitter.js';
+import type { Found } from './output-fitter.js';
 import type { Fit, Search } from './search.js';
-
-const USUAL_RESET_CYCLES = 2;
 
 /** The shortest reset and warm-up that fit as well as the long ones of the search. */
 export async function shortened(search: Search, long: Fit): Promise<Fit> {
@@ -53,7 +52,7 @@ function disparityOf({ binding, outputs, scorer }: Fit): NonNullable<BindingFile
 }
 
 export function draftOf(fit: Fit): BindingFile {
-  const { model, options, rtl, clocks, resets = [], inputs } = fit.binding.file;
+  const { model, options, rtl, clocks, resets = [], inputs, controlCodes } = fit.binding.file;
   const disparity = disparityOf(fit);
   const outputs = fit.outputs.map((output): [string, OutputEntry] => [
     output.name,
@@ -69,58 +68,7 @@ export function draftOf(fit: Fit): BindingFile {
     inputs,
     outputs: Object.fromEntries(outputs),
     disparity,
+    controlCodes,
     dontCare: fit.warmUp > 0 ? { warmUp: fit.warmUp } : {},
   };
-}
-
-export async function doubtsAbout(
-  search: Search,
-  long: Fit,
-  fit: Fit,
-  { disparity, model }: BindingFile,
-): Promise<string[]> {
-  const { choices, outputs, warmUp } = fit;
-  const doubts: string[] = [];
-  for (const [index, { name }] of search.inputBuses.entries()) {
-    const { text, takes, cost } = choices[index];
-    if (cost === 0) continue;
-    const rivals = (await search.alternatives(long, index))
-      .filter(({ score }) => score === long.score)
-      .map(({ choices }) => choices[index].text);
-    if (rivals.length > 0)
-      doubts.push(`${name} is taken as ${text}, but fits as well as ${rivals.slice(0, 3).join(', or ')}.`);
-    else if (takes.length === 0) doubts.push(`${name} is ${text}, as no role was found for it.`);
-  }
-  for (const { name, from = 'a sentinel', score } of outputs.filter(({ score }) => score < 1)) {
-    const meaning = score < BELIEVABLE ? 'That is a guess; the RTL may be another block' : 'The RTL may be faulty';
-    doubts.push(`${name} fits ${from} only ${Math.floor(100 * score)}% in the trial runs. ${meaning}.`);
-  }
-  const isUsed = (port: string): boolean => outputs.some(({ pins }) => pins.some(({ of }) => of.name === port));
-  const unused = search.outputBuses
-    .flatMap(({ ports }) => ports.map(({ name }) => name))
-    .filter((name) => !isUsed(name));
-  if (unused.length > 0)
-    doubts.push(
-      `No role was found for ${unused.join(', ')}, so ${unused.length === 1 ? 'it is' : 'they are'} not checked.`,
-    );
-
-  const has = (name: string): boolean => outputs.some((output) => output.name === name);
-  if (model === 'decoder' && !has('errdetect') && !has('disperr'))
-    doubts.push('No output flags a word of the wrong disparity.');
-  if (
-    [...choices.map(({ text }) => text), outputs.find(({ name }) => name === 'rd')?.from].some((text, index) =>
-      index < choices.length ? text === '~rd' : text?.startsWith('~'),
-    )
-  ) {
-    doubts.push(
-      'The disparity is taken as 1 for negative. If 1 is meant as positive, the two columns are swapped: remove the ~.',
-    );
-  }
-  if (disparity?.initial === 'positive')
-    doubts.push('It starts at positive disparity, and the standard at negative. The two columns may be swapped.');
-  if (warmUp > 0)
-    doubts.push(
-      `It fits only from ${warmUp} cycle${warmUp === 1 ? '' : 's'} after reset, which is taken as a warm-up.`,
-    );
-  return doubts;
 }

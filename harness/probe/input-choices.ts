@@ -14,7 +14,7 @@ export interface Choice extends Pick<BindingFile, 'clocks' | 'resets' | 'inputs'
   readonly text: string;
 }
 
-const COST = { variant: 1, unnamed: 2, unnamedConstant: 3, inverted: 2, againstName: 6 };
+export const COST = { variant: 1, unnamed: 2, unnamedConstant: 3, inverted: 2, againstName: 6 };
 
 /** A clock or a reset may have a bit for each lane. */
 export const WIDEST_CLOCK = 4;

@@ -12,7 +12,8 @@ import type { Simulator } from '../simulators/simulator.js';
 import { UserError } from '../user-error.js';
 import { withoutEmpty } from './binding-text.js';
 import { supportedControlCodes } from './control-codes.js';
-import { doubtsAbout, draftOf, shortened } from './draft.js';
+import { doubtsAbout, inputDoubts } from './doubts.js';
+import { draftOf, shortened } from './draft.js';
 import { profileOf } from './profiles.js';
 import { isPerfect, Search, type Fit } from './search.js';
 import { LONGEST_MEASURED, measureWait, SHORT_WAIT, timerSetting } from './timer.js';
@@ -78,15 +79,18 @@ export async function probe(request: ProbeRequest): Promise<BindingFile> {
       else doubts.push(`The wait of ${wait} clocks was measured from the RTL, so it is not checked against anything.`);
       best = (await bestOf([wait === undefined ? {} : { [TIMER_PARAMETER]: wait }], searchWith)) ?? best;
     }
+    const controlCodes = await controlCodesOf(draftOf(best.fit), request);
+    if (controlCodes) {
+      const search = best.search.limitedTo(controlCodes);
+      best = { search, fit: await search.best() };
+    }
     const fit = await shortened(best.search, best.fit);
     const draft = draftOf(fit);
-    doubts.push(...(await doubtsAbout(best.search, best.fit, fit, draft)));
-    const controlCodes = await controlCodesOf(draft, request);
-    if (controlCodes)
-      doubts.push(
-        `It seems to support only ${controlCodes.join(' ')}. If it should support all twelve K codes, delete controlCodes.`,
-      );
-    return withoutEmpty({ ...draft, controlCodes, unsure: doubts });
+    doubts.push(
+      ...(await inputDoubts(best.search, best.fit)),
+      ...doubtsAbout(best.search, fit, draft, request.options),
+    );
+    return withoutEmpty({ ...draft, unsure: doubts });
   } finally {
     await bench.close();
   }

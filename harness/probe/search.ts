@@ -1,5 +1,4 @@
 /** Looks for the binding that fits best: from what the names suggest, by random restarts, and then uphill. */
-import type { ParameterValues } from '../../models/model.js';
 import type { BindingFile } from '../binding/binding-file.js';
 import { bindingOf } from '../binding/binding.js';
 import type { Binding } from '../binding/index.js';
@@ -7,7 +6,7 @@ import { Schedule } from '../binding/schedule.js';
 import { Dice } from '../fuzz/stimulus/dice.js';
 import { busesOf, type Bus } from './buses.js';
 import { errorFlags } from './error-flags.js';
-import { choicesFor, type Choice } from './input-choices.js';
+import { choicesFor, COST, type Choice } from './input-choices.js';
 import { BELIEVABLE, LONGEST_LATENCY, OutputFitter, type Found } from './output-fitter.js';
 import type { Profile } from './profiles.js';
 import { Scorer } from './scorer.js';
@@ -38,6 +37,10 @@ export const isPerfect = ({ outputs }: Fit): boolean => outputs.length > 0 && ou
 const isAlive = ({ outputs }: Fit): boolean =>
   outputs.some(({ score }, index) => score >= BELIEVABLE && (index === 0 || outputs[0].width === 1));
 
+/** A fit that is alive but not perfect may be faulty RTL, or ports that no name speaks for in the wrong roles. */
+const isSettled = (fit: Fit): boolean =>
+  isPerfect(fit) || (isAlive(fit) && fit.choices.every(({ cost }) => cost < COST.unnamed));
+
 export class Search {
   readonly inputBuses: readonly Bus[];
   readonly outputBuses: readonly Bus[];
@@ -48,7 +51,7 @@ export class Search {
   constructor(
     private readonly bench: TrialBench,
     private readonly profile: Profile,
-    private readonly base: Pick<BindingFile, 'model' | 'rtl'> & { readonly options: ParameterValues },
+    private readonly base: Pick<BindingFile, 'model' | 'rtl' | 'options' | 'controlCodes'>,
   ) {
     const { signals } = bindingOf({ ...base, version: 1, outputs: {} }, '');
     const busesFor = (direction: 'input' | 'output'): Bus[] =>
@@ -58,6 +61,11 @@ export class Search {
       );
     [this.inputBuses, this.outputBuses] = [busesFor('input'), busesFor('output')];
     this.choices = this.inputBuses.map((bus) => choicesFor(bus, profile.inputs, signals));
+  }
+
+  /** The same search, for RTL that supports only these K codes. */
+  limitedTo(controlCodes: readonly string[]): Search {
+    return new Search(this.bench, this.profile, { ...this.base, controlCodes });
   }
 
   /** What the names suggest, with time enough for a slow reset. */
@@ -79,16 +87,14 @@ export class Search {
       return choices.find((_, index) => (left -= weights[index]) < 0) ?? choices[0];
     };
     let best = await this.climb(await this.byNames());
-    for (
-      let draws = 0, limit = this.fits.size + restarts;
-      !isAlive(best) && this.fits.size < limit && draws < 50 * restarts;
-      draws++
-    ) {
+    const limit = this.fits.size + restarts;
+    for (let draws = 0; !isSettled(best) && this.fits.size < limit && draws < 50 * restarts; draws++) {
       const choices = this.choices.map(draw);
       const taken = choices.flatMap(({ takes, cost }) => (cost > 0 ? takes : []));
       if (new Set(taken).size < taken.length) continue;
-      const fit = await this.evaluate({ ...best, choices });
-      if (isAlive(fit) || fit.fitness > best.fitness) best = isAlive(fit) ? await this.climb(fit) : fit;
+      const drawn = await this.evaluate({ ...best, choices });
+      const fit = isAlive(drawn) ? await this.climb(drawn) : drawn;
+      if (fit.fitness > best.fitness || (isAlive(fit) && !isAlive(best))) best = fit;
     }
     return best;
   }
@@ -167,7 +173,7 @@ export class Search {
     const isMissing = ({ signal, kind }: Profile['inputs'][number]): boolean =>
       kind === 'wanted' && !binding.used.has(signal) && binding.signals.inputs.some(({ name }) => name === signal);
     const penalties = [
-      ...choices.map(({ cost }) => cost * PENALTY.perCost + (cost >= 6 ? PENALTY.againstName : 0)),
+      ...choices.map(({ cost }) => cost * PENALTY.perCost + (cost >= COST.againstName ? PENALTY.againstName : 0)),
       ...profile.inputs.filter(isMissing).map(() => PENALTY.missingInput),
     ];
     return {

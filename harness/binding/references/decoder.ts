@@ -100,6 +100,7 @@ export const decoder: Block = {
   label: ({ code }, { disparity }) => (codeName(code) ?? 'invalid') + atDisparity(disparity),
   create: (binding) => ({
     idle: { code: IDLE_CODE, rd: binding.disparity.initial ?? 0 },
+    needsNoReset: true,
     prepare(words) {
       let rd = binding.disparity.initial ?? 0;
       for (const word of words) {

@@ -69,6 +69,7 @@ export const encoder: Block = {
   label: (word, { disparity }) => symbolName(symbolOf(word)) + atDisparity(disparity),
   create: (binding) => ({
     idle: { ...IDLE, rd: binding.disparity.initial ?? 0 },
+    needsNoReset: !binding.parameters.reset_commas,
     prepare(words) {
       let rd = binding.disparity.initial ?? 0;
       for (const word of words) {

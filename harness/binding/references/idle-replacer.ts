@@ -36,6 +36,7 @@ export const idleReplacer: Block = {
   create: ({ used, disparity, controlSymbols }) => ({
     idle: { data_in: NEUTRAL },
     leadIn: [{ data_in: NEUTRAL }],
+    needsNoReset: used.has('rd'),
     prepare(words) {
       // RTL with no rd input follows the disparity of its own output.
       let [previous, rdBefore, rd] = [NEUTRAL, disparity.initial ?? 0, disparity.initial ?? 0];

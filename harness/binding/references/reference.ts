@@ -13,6 +13,8 @@ export interface Reference {
   readonly tail?: number;
   /** For a block whose reset is part of what is checked: the inputs that reset it. */
   readonly inReset?: Word;
+  /** Whether `judge` is right from any state, so that RTL with no reset can take one case after another. */
+  readonly needsNoReset?: boolean;
   /** Whether a word may keep a clock from rising. */
   readonly hasFreeClocks?: boolean;
   /** Replaces the words whose outcome the standard leaves open, and works out the derived inputs. */
@@ -22,7 +24,7 @@ export interface Reference {
 
 export interface Block {
   /** The model's parameters in which the standard departs from the Stratix GX. */
-  standard?(given: ParameterValues): ParameterValues;
+  readonly standard?: ParameterValues;
   /** Signals that other people's RTL has, and the model lacks. */
   readonly inputs?: readonly Signal[];
   readonly outputs?: readonly Signal[];

@@ -37,7 +37,7 @@ export function stateFacts(model: SteppedModel): Facts {
 }
 
 export const synchronization: Block = {
-  standard: () => ({ all_commas: 1 }),
+  standard: { all_commas: 1 },
   inputs: [
     { name: 'code', width: 10, display: { as: 'code' }, derivedFrom: ['data', 'ctrl', 'invalid'] },
     { name: 'comma', width: 1, derivedFrom: ['data', 'ctrl'] },

@@ -70,7 +70,7 @@ function judgeOwnFlags(binding: Binding, sheet: Sheet, idle: Word): void {
 
 export const wordAligner: Block = {
   // The standard's comma is the first seven bits of K28.1, K28.5 and K28.7.
-  standard: () => ({ pattern_length: 7 }),
+  standard: { pattern_length: 7 },
   latency: latencyOf,
   facts: ['offset'],
   create(binding) {
@@ -82,6 +82,7 @@ export const wordAligner: Block = {
       idle,
       leadIn: repeat(idle, PADDING),
       tail: PADDING,
+      needsNoReset: !OWN_FLAGS.some((name) => binding.outputs.has(name)),
       judge(sheet) {
         judgeWords(binding, sheet);
         judgeOwnFlags(binding, sheet, idle);

@@ -80,6 +80,7 @@ export const xgmiiReceive: Block = {
     idle: IDLE,
     leadIn: repeat(IDLE, 2 * STATUS_SKEW),
     tail: STATUS_SKEW,
+    needsNoReset: true,
     prepare(words) {
       for (const word of words) {
         const column = columnOf(word).map((symbol) => (symbol & INVALID ? symbol : supported(symbol)));

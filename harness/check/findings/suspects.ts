@@ -3,6 +3,7 @@
  * the set of facts that the failing cases share and the passing ones lack (the Ochiai measure).
  */
 import type { Facts } from '../../binding/sheet.js';
+import { counted } from '../../compare/wording.js';
 import { hasFailed, type Outcome } from '../plan.js';
 
 const MOST_FACTS = 3;
@@ -71,7 +72,8 @@ export function suspectFindings(outcomes: readonly Outcome[]): string[] {
     const steps = Object.entries(facts)
       .map(([name, value]) => `${name} ${value}`)
       .join(', ');
-    const { problem } = failures[0].run.deviations[0].causes[0];
-    return `Likely at fault: the step with ${steps}. Then ${problem}, ${failures.length} case${failures.length === 1 ? '' : 's'}`;
+    const [{ output, unknown, causes }] = failures[0].run.deviations;
+    const problem = unknown ? `${output} is x or z` : causes[0].problem;
+    return `Likely at fault: the step with ${steps}. Then ${problem}, ${counted(failures.length, 'case')}`;
   });
 }

@@ -1,6 +1,7 @@
 import { CODE_MASK, disparityAfter, encode, lookUp } from '../../../models/coding/index.js';
 import type { Word } from '../../binding/index.js';
 import { isBalanced, KINDS } from '../../binding/references/decoder.js';
+import { WRONG_DISPARITY } from '../../binding/references/disparity-trail.js';
 import { atDisparity, supported, symbolsOf } from '../../binding/references/symbols.js';
 import type { Cause } from '../../binding/sheet.js';
 import { hex } from '../../binding/signals.js';
@@ -36,9 +37,12 @@ function errorFindings(causes: readonly Cause[]): string[] {
       problem.includes('accepted') &&
       group.length > 8 &&
       group.every(({ facts }) => isBalanced(parseInt(facts.code, 16)));
+    const isAfterError = facts.kind === KINDS.wrongColumn && problem === WRONG_DISPARITY;
     const hint = isByWholeWord
       ? '. All have five ones: disparity is checked on the whole word, not on each sub-block'
-      : '';
+      : isAfterError
+        ? '. A later, correct word is then flagged. To allow that, set dontCare.disparityAfter to "any-error"'
+        : '';
     const subject = facts.kind === KINDS.invalid ? 'An invalid word' : 'A wrong-disparity word';
     return `${subject} ${problem}, ${group.length.toLocaleString('en-US')} of ${TOTALS[facts.kind]} cases: ${listed(examples)}${hint}`;
   });

@@ -1,4 +1,4 @@
-import { symbolName } from '../../../models/coding/index.js';
+import { encode, symbolName } from '../../../models/coding/index.js';
 import type { Word } from '../../binding/index.js';
 import { NEUTRAL, symbolsOf } from '../../binding/references/symbols.js';
 import { repeat } from '../../binding/signals.js';
@@ -31,8 +31,10 @@ export const encoderPlan: Planner = async (runner) => {
   const { witness } = await chooseWitness(runner, (a, b) => [wordsOf([a, b, b, a, a, b])]);
   const symbols = symbolsOf(used.has('ctrl') ? controlSymbols : []);
   const caseOf = (symbol: number, flips: number, force_disparity = 0): Trial => {
-    const words = wordsOf([...repeat(witness, flips), symbol, witness]);
-    const subject = words.length - 2;
+    // Each case leaves the disparity as it found it, for the sake of RTL with no reset.
+    const after = 2 - ((flips + (encode(symbol, 0) >> 10)) % 2);
+    const words = wordsOf([...repeat(witness, flips), symbol, ...repeat(witness, after)]);
+    const subject = start.length + flips;
     return { words: words.with(subject, { ...words[subject], force_disparity }), subject };
   };
   const forcings = used.has('force_disparity') ? [0, 1] : [0];

@@ -88,7 +88,7 @@ export const synchronizationPlan: Planner = (runner) => {
     },
     async explain(outcomes) {
       const diagnoses = await syncDiagnoses(runner, outcomes);
-      return [...diagnoses, ...suspectFindings(outcomes)];
+      return diagnoses.length > 0 ? diagnoses : suspectFindings(outcomes);
     },
   };
 };

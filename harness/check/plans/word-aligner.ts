@@ -60,14 +60,12 @@ export const wordAlignerPlan: Planner = ({ binding }) => {
   });
   const at = (offset: number, pattern = usual, isEnabled = true): Phase =>
     phaseOf(binding, pattern, offset % offsets.length, isEnabled);
-  const nearMisses = patterns
-    .slice(0, 2)
-    .flatMap(({ bits, ...rest }) =>
-      upTo(Math.max(Number(parameters.pattern_length), rest.a1a2size ? 32 : 0)).map((wrong) => ({
-        ...rest,
-        bits: bits.with(wrong, bits[wrong] ^ 1),
-      })),
-    );
+  const nearMisses = patterns.slice(0, 2).flatMap(({ bits, ...rest }) =>
+    upTo(Math.max(Number(parameters.pattern_length), rest.a1a2size ? 32 : 0)).map((wrong) => ({
+      ...rest,
+      bits: bits.with(wrong, bits[wrong] ^ 1),
+    })),
+  );
 
   const slipping = (): Trial[] =>
     patterns.flatMap((pattern) =>
