@@ -30,28 +30,29 @@ module gxb_cru #(
 
   wire powered;
   gxb_pll #(.M(M)) pll (.reference(reference), .power_down(power_down), .powered(powered), .locked(locked));
-  gxb_history #(.width(3)) controls (.signal({srlpbk, locktorefclk, locktodata}));
+  gxb_history #(.width(3)) controls (.signal({srlpbk, locktorefclk && !locktodata, locktodata}));
 
   // The line's history. A change counts as a transition once its step is over, if it was not undone.
   reg line_earlier = 0, line_latest;
-  real changed_at = 0, earlier_transition = 0;
+  real changed_at = 0, earlier_transition = 0, latest_transition = 0;
   initial line_latest = line;
-  always @(line) begin : watch
-    real now;
-    now = $realtime;
-    if (now != changed_at) begin
-      if (line_latest != line_earlier) earlier_transition = changed_at;
+  always @(line) begin
+    if ($realtime != changed_at) begin
       line_earlier = line_latest;
-      changed_at = now;
+      earlier_transition = latest_transition;
+      changed_at = $realtime;
     end
     line_latest = line;
+    latest_transition = line !== line_earlier ? changed_at : earlier_transition;
   end
+
+  real now;  // The time of the present sample
 
   // The frequency detector compares the time that a window of samples takes with the reference.
   integer count = 0;
   real window_start, window_edge, window_edges;
 
-  task open_window(input real now);
+  task open_window;
     begin
       count = 0;
       window_start = now;
@@ -60,9 +61,9 @@ module gxb_cru #(
     end
   endtask
 
-  function window_fails(input real now, input real transition);
+  function window_fails(input real last_transition);
     real expected, excess;
-    if (transition < window_start || pll.edges == window_edges) window_fails = 1;
+    if (last_transition < window_start || pll.edges == window_edges) window_fails = 1;
     else begin
       expected = $floor(WINDOW * ($floor(pll.last_edge) - window_edge) / (M * (pll.edges - window_edges)));
       excess = $floor(now) - $floor(window_start) - expected;
@@ -70,62 +71,69 @@ module gxb_cru #(
     end
   endfunction
 
+  // This runs once a bit, and Icarus is slow to read a variable, so the usual path reads as few as it can.
   always begin : sample
-    real now, previous, transition, guide, anchor, delay;
-    integer k, place, half, quiet;
+    real previous, transition, guide, anchor, k, due, whole_now;
+    integer place, half, quiet;
     reg [W-1:0] shifter;
-    reg sampled, reverse, to_reference, to_data, on_data;
-    {k, place, half, quiet, shifter, on_data} = 0;
+    reg reverse, to_reference, to_data, on_data;
+    {place, half, quiet, shifter, on_data} = 0;
 
     @(pll.steady_edge) previous = $realtime;
+    {reverse, to_reference, to_data} = controls.latest;
     anchor = pll.edge_time;
-    delay = $floor(pll.measured / (2 * M));
+    k = 0;
+    whole_now = anchor;
+    due = anchor + $floor(pll.measured / (2 * M));
 
     forever begin
-      #(delay) now = $realtime;
+      #(due - whole_now) now = $realtime;
+      whole_now = due;
       if (changed_at == now) begin
-        sampled = line_earlier && powered;
+        shifter = {line_earlier && powered, shifter[W-1:1]};
         transition = earlier_transition;
       end else begin
-        sampled = line_latest && powered;
-        transition = line_latest != line_earlier ? changed_at : earlier_transition;
+        shifter = {line_latest && powered, shifter[W-1:1]};
+        transition = latest_transition;
       end
-      {reverse, to_reference, to_data} = controls.changed_at == now ? controls.earlier : controls.latest;
+      if (controls.changed_at >= previous)
+        {reverse, to_reference, to_data} = controls.changed_at == now ? controls.earlier : controls.latest;
+      if (reverse_loopback) {reversed, retimed} <= {reverse, shifter[W-1]};
 
       // Deserializer
-      shifter = {sampled, shifter[W-1:1]};
-      if (place == 0) begin
-        word_clk = 1;
-        fabric_clk = half == 0;
-        clkout = half == 0 && powered;
-      end else if (place == W / 2) begin
-        word_clk = 0;
-        if (D == 1) {fabric_clk, clkout} = 0;
-      end
-      if (place != W - 1) place = place + 1;
-      else begin
+      if (place == W - 1) begin
         rx_word = shifter;
         place = 0;
         half = D - 1 - half;
+      end else begin
+        if (place == 0) {word_clk, fabric_clk, clkout} = {1'b1, half == 0, half == 0 && powered};
+        else if (place == W / 2) begin
+          word_clk = 0;
+          if (D == 1) {fabric_clk, clkout} = 0;
+        end
+        place = place + 1;
       end
-      if (reverse_loopback) {reversed, retimed} <= {reverse, sampled};
 
       // Lock to the reference, or to the data
       count = count + 1;
-      if (!locked || to_reference && !to_data) {on_data, count} = 0;
-      else if (!on_data) begin
-        on_data = count == SAMPLES_TO_LOCK || to_data;
-        if (on_data) open_window(now);
-      end else if (count == WINDOW) begin
-        on_data = to_data || !window_fails(now, transition);
-        open_window(now);
+      if (!locked || to_reference) begin
+        {on_data, count} = 0;
+        freqlocked <= 0;
+      end else if (on_data ? count == WINDOW : count == SAMPLES_TO_LOCK || to_data) begin
+        if (on_data && !to_data) on_data = !window_fails(transition);
+        else on_data = 1;
+        freqlocked <= on_data;
+        open_window;
       end
-      freqlocked <= on_data;
 
       if (detect_signal) begin
-        quiet = transition >= previous ? 0 : quiet + 1;
-        if (!powered || quiet == SAMPLES_TO_SILENCE) signaldetect <= 0;
-        else if (quiet == 0) signaldetect <= 1;
+        if (transition >= previous) begin
+          quiet = 0;
+          signaldetect <= powered;
+        end else begin
+          quiet = quiet + 1;
+          if (!powered || quiet == SAMPLES_TO_SILENCE) signaldetect <= 0;
+        end
       end
 
       // The next sample is in the middle of a bit, counted from the last guide edge.
@@ -138,8 +146,8 @@ module gxb_cru #(
         anchor = anchor + pll.period;
         k = 0;
       end
-      delay = anchor + $floor((2 * k + 1) * pll.period / (2 * M)) - $floor(now);
-      if (delay < 1) delay = 1;
+      due = anchor + $floor((k + 0.5) * pll.period / M);
+      if (due <= whole_now) due = whole_now + 1;
       previous = now;
     end
   end
