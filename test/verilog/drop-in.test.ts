@@ -1,5 +1,6 @@
 import test from 'ava';
 import { spawnSync } from 'node:child_process';
+import { twinFiles } from '../../harness/simulators/twin-files.js';
 import { runCli } from '../support/cli.js';
 import { testWith } from '../support/optional.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -26,6 +27,23 @@ for (const language of ['-g2001', '-g2005', '-g2012']) {
     t.regex(spawnSync('vvp', ['-n', 'a.out'], { cwd, encoding: 'utf8', timeout: 60_000 }).stdout, /^repeated\n/);
   });
 }
+
+testWith('iverilog')('a bench of one block gets no stray altgxb from the files that hdl prints', (t) => {
+  const cwd = scratchFolder({ 'tb.v': 'module tb; gxb_encoder encoder (); initial #10 $display("ran"); endmodule' });
+  spawnSync('iverilog', [...twinFiles(), 'tb.v'], { cwd });
+  t.is(spawnSync('vvp', ['-n', 'a.out'], { cwd, encoding: 'utf8', timeout: 60_000 }).stdout, 'ran\n');
+});
+
+test('a reference period may pass 2^32 ps, as in a bench whose unit is 1 ms', async (t) => {
+  const bench = `\`timescale 1ms / 1ms
+    module tb;
+      reg clock = 0;
+      always #4 clock = !clock;
+      altgxb #(.protocol("GIGE"), .pll_inclock_period(8000)) gxb (.inclk(clock));
+      initial #401 $finish;
+    endmodule`;
+  await agreesWithModel(t, bench, { scopes: ['tb.gxb'] });
+});
 
 test('pins at x read as open ones, and a core clock that starts high has made no edge', async (t) => {
   const { status, output } = await runBench(benchText('unknown_pins.v'));

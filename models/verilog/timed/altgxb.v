@@ -202,6 +202,13 @@ module altgxb #(
 
   genvar q;
   generate
+`ifdef __ICARUS__
+    // Icarus runs every module that no file mentions. A bench of one block must not get an altgxb with no parameters.
+    if (0) begin : never
+      altgxb mention ();
+    end
+`endif
+
     if (PROBLEM != 0) begin : refused
       reg [8*96-1:0] problem = PROBLEM;
       initial #0.001 $fatal(1, "altgxb: illegal parameter: %0s", problem);

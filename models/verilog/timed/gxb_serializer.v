@@ -17,6 +17,8 @@ module gxb_serializer #(
     output reg              fabric_clk = 0,
     output reg              clkout = 0  // The fabric clock, while the PLL is powered
 );
+  localparam [63:0] TICKS = 64'd1 * M;
+
   wire powered;
   gxb_pll #(.M(M), .ticks(1)) pll (.reference(reference), .power_down(power_down), .powered(powered), .locked(locked));
 
@@ -37,13 +39,16 @@ module gxb_serializer #(
   // Clocks change at once and data after them, so that logic on these clocks sees the data of before.
   always begin : tick
     // Tick k comes k * period / M after the edge, so the remainders add up to a picosecond now and then.
-    reg [31:0] whole, remainder, carried, ticks_left;
+    time period, whole, remainder, carried, ticks_left;
     @(pll.steady_edge);
-    whole = $rtoi(pll.measured) / M;
-    remainder = $rtoi(pll.measured) % M;
+    /* verilator lint_off REALCVT */
+    period = pll.measured;  // $rtoi would overflow at 2 ms
+    /* verilator lint_on REALCVT */
+    whole = period / TICKS;
+    remainder = period % TICKS;
     carried = 0;
-    ticks_left = M;
-    while (ticks_left != 0) begin
+    ticks_left = TICKS;
+    repeat (M) begin
       if (place == 0) begin
         shifter = tx_word;
         word_clk = 1;
@@ -66,9 +71,12 @@ module gxb_serializer #(
 
       ticks_left = ticks_left - 1;
       if (ticks_left != 0) begin
-        carried = carried + remainder;
-        if (carried < M) #(whole);
-        else #(whole + 1) carried = carried - M;
+        if (remainder == 0) #(whole);
+        else begin
+          carried = carried + remainder;
+          if (carried < TICKS) #(whole);
+          else #(whole + 1) carried = carried - TICKS;
+        end
       end
     end
   end
