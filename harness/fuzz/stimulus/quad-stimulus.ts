@@ -3,7 +3,7 @@ import type { ParameterValues } from '../../../models/model.js';
 import type { Rows } from '../../benches/rows.js';
 import type { Stimulus } from './block-stimulus.js';
 import { CONTROL_SHIFT, fabricWords, lineWords } from './channel-words.js';
-import { divided, RowBuilder, type Edges } from './row-builder.js';
+import { divided, gapped, RowBuilder, type Edges } from './row-builder.js';
 
 /** `parameters` has every default filled in. */
 export const pathOf = (parameters: ParameterValues): DataPath => dataPathOf(parameters as DataPathSettings);
@@ -23,8 +23,7 @@ export function clockQuad(builder: RowBuilder, path: DataPath, channels: number,
   const usersClock = (usual: Edges, end: 'near' | 'far'): Edges => {
     if (!usersClocks || dice.chance(0.5)) return usual;
     const edges = divided(builder.edges(end, origins[end]), path.words, dice.below(2));
-    const missing = dice.chance(0.3) ? 20 + dice.below(200) : Infinity;
-    return edges.filter((_, index) => index % missing !== missing - 1);
+    return dice.chance(0.3) ? gapped(edges, 20 + dice.below(200)) : edges;
   };
   return Array.from({ length: channels }, (_, channel) => {
     const recovered = builder.clock(

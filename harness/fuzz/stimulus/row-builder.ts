@@ -4,7 +4,7 @@ import { Dice } from './dice.js';
 import type { Scenario } from './scenario.js';
 
 /** The rows in which a clock rises. */
-export type Edges = readonly number[];
+export type Edges = Int32Array;
 
 /** Mean lengths of the low and high times of a control input. */
 const TEMPERS = [
@@ -39,10 +39,10 @@ export class RowBuilder {
     const { ppm, spread, stall } = this.scenario;
     const lag = Math.max(0, end === 'near' ? ppm : -ppm);
     const period = spread * (1 + lag / 1e6);
-    const edges: number[] = [];
-    for (let time = origin + this.dice.below(spread); time < this.rows.count; time += period) edges.push(time | 0);
-    if (stall?.end === end) edges.splice(Math.floor((stall.at * edges.length) / 1000), stall.cycles);
-    return edges;
+    const edges = evenEdges(origin + this.dice.below(spread), period, this.rows.count);
+    if (stall?.end !== end) return edges;
+    const stop = Math.floor((stall.at * edges.length) / 1000);
+    return edges.copyWithin(stop, stop + stall.cycles).subarray(0, Math.max(stop, edges.length - stall.cycles));
   }
 
   clock(name: string, edges: Edges, slice = 0): Edges {
@@ -104,7 +104,25 @@ export class RowBuilder {
   }
 }
 
+function evenEdges(first: number, period: number, end: number): Edges {
+  const edges = new Int32Array(Math.ceil(end / period) + 1);
+  let count = 0;
+  for (let time = first; time < end; time += period) edges[count++] = time;
+  return edges.subarray(0, count);
+}
+
 /** The edges of a clock divided by `factor`. */
 export function divided(edges: Edges, factor: number, phase = 0): Edges {
-  return factor === 1 ? edges : edges.filter((_, index) => index % factor === phase % factor);
+  if (factor === 1) return edges;
+  const first = phase % factor;
+  const kept = new Int32Array(Math.ceil((edges.length - first) / factor));
+  for (let index = 0; index < kept.length; index++) kept[index] = edges[first + index * factor];
+  return kept;
+}
+
+/** The edges of a clock that loses the last of every `count`. */
+export function gapped(edges: Edges, count: number): Edges {
+  const kept = new Int32Array(edges.length - Math.floor(edges.length / count));
+  for (let index = 0; index < kept.length; index++) kept[index] = edges[index + Math.floor(index / (count - 1))];
+  return kept;
 }
