@@ -16,7 +16,7 @@ export interface Plan extends Setup {
   /** The number of the first case, and how many follow from there. */
   readonly first: number;
   readonly runs?: number;
-  readonly batch?: number;
+  readonly batch: number;
   readonly shrink?: boolean;
   /** Batch b belongs to the shard whose `index` is `b % count`. */
   readonly shard: { readonly index: number; readonly count: number };
@@ -41,7 +41,6 @@ const MOST_SHRINK_CYCLES = 60_000;
  * the order of their numbers and up to the first failure, so the result is the same however many ran at once.
  */
 export class Campaign {
-  private readonly batchSize: number;
   private readonly end: number;
   private readonly batches = new Map<string, Batch>();
   private readonly coverage = new Coverage();
@@ -59,7 +58,6 @@ export class Campaign {
     readonly target: Target,
     private readonly plan: Plan,
   ) {
-    this.batchSize = plan.batch ?? target.batch;
     this.end = plan.first + (plan.runs ?? target.runs);
     this.next = this.ownFrom(plan.first);
   }
@@ -173,12 +171,11 @@ export class Campaign {
 
   private rerun(run: number): string[] {
     const { seed, batch } = this.plan;
-    const flags = { seed, first: run, runs: 1, batch };
-    const given = Object.entries(flags).filter(([, value]) => value !== undefined);
+    const flags = { seed, first: run, runs: 1, ...(batch !== this.target.batch && { batch }) };
     return [
       'fuzz',
       this.target.name,
-      ...given.flatMap(([flag, value]) => [`--${flag}`, String(value)]),
+      ...Object.entries(flags).flatMap(([flag, value]) => [`--${flag}`, String(value)]),
       ...this.simulatorFlag,
     ];
   }
@@ -213,14 +210,14 @@ export class Campaign {
   }
 
   private batchOf(run: number): number {
-    return Math.floor(run / this.batchSize);
+    return Math.floor(run / this.plan.batch);
   }
 
   /** The first case from `run` on that belongs to this shard. */
   private ownFrom(run: number): number {
     const { index, count } = this.plan.shard;
     const batchesAway = (((index - this.batchOf(run)) % count) + count) % count;
-    return batchesAway === 0 ? run : (this.batchOf(run) + batchesAway) * this.batchSize;
+    return batchesAway === 0 ? run : (this.batchOf(run) + batchesAway) * this.plan.batch;
   }
 
   private seedOf(index: number): { seed: number; numRuns: 1 } {

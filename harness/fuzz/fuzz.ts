@@ -34,6 +34,8 @@ export interface FuzzHooks {
 
 /** From about here, optimizing Verilator's C++ repays its time. */
 const CASES_WORTH_OPTIMIZING = 300;
+/** In a long run under Verilator, whose builds take as long as some thousand cases. */
+const LONG_BATCH = 2000;
 
 /** Fuzzes the targets, and gives a result for each that has cases in this shard. */
 export async function fuzzTargets(
@@ -41,16 +43,18 @@ export async function fuzzTargets(
   options: FuzzOptions = {},
   hooks: FuzzHooks = {},
 ): Promise<CaseResult[]> {
-  const { seed = 1, first = 0, seconds, simulator = 'icarus', jobs = availableParallelism(), batch } = options;
+  const { seed = 1, first = 0, seconds, simulator = 'icarus', jobs = availableParallelism() } = options;
   const { index, count } = options.shard ?? { index: 1, count: 1 };
   const runs = options.runs ?? (seconds === undefined ? undefined : Infinity);
-  const optimize = (batch ?? 0) >= CASES_WORTH_OPTIMIZING;
-  const plan = { ...options, seed, first, runs, simulator, optimize };
+  const isLong = simulator === 'verilator' && (runs ?? 0) >= CASES_WORTH_OPTIMIZING;
   const campaigns = targets
-    // Each target starts at another shard, so that those with few batches do not all fall to the first.
-    .map(
-      (target, position) => new Campaign(target, { ...plan, shard: { index: (index - 1 + position) % count, count } }),
-    )
+    .map((target, position) => {
+      const batch = options.batch ?? (isLong && target.buildsEachBatch ? LONG_BATCH : target.batch);
+      const optimize = Math.min(batch, runs ?? target.runs) >= CASES_WORTH_OPTIMIZING;
+      // Each target starts at another shard, so that those with few batches do not all fall to the first.
+      const shard = { index: (index - 1 + position) % count, count };
+      return new Campaign(target, { ...options, seed, first, runs, simulator, batch, optimize, shard });
+    })
     .filter((campaign) => campaign.hasWork);
   if (campaigns.length === 0)
     throw new UserError(`shard ${index}/${count} has no cases: raise --runs, or lower --batch`);

@@ -14,6 +14,8 @@ export interface Target {
   /** Cases in a default run, and in a batch. */
   readonly runs: number;
   readonly batch: number;
+  /** Whether each configuration is one build, which a longer batch would put to more use. */
+  readonly buildsEachBatch?: boolean;
   /** The batch's number lets a short run visit every main setting in turn. */
   configurations(batch: number): fc.Arbitrary<ParameterValues>;
   readonly scenarios: fc.Arbitrary<Scenario>;

@@ -80,6 +80,15 @@ test('a failure shrinks to the least that fails, and its number finds it again',
   t.deepEqual(again.findings, result.findings);
 });
 
+test('a long run under Verilator keeps each build for many cases, and a rerun names that batch', async (t) => {
+  const toy = (fails?) => ({ ...toyTarget(fails).target, buildsEachBatch: true });
+  const note = async (simulator) => (await fuzzTargets([toy()], { simulator, runs: 300, jobs: 9 }))[0].notes[0];
+  t.regex(await note('icarus'), /^300 cases in \d\d configurations/);
+  t.regex(await note('verilator'), /^300 cases, /);
+  const [{ reproduce }] = await fuzzTargets([toy(hasLongNoise)], { simulator: 'verilator', runs: 300, shrink: false });
+  t.regex(reproduce.join(' '), /--runs 1 --batch 2000 --sim verilator$/);
+});
+
 test('a time that is already up still gives every target a case', async (t) => {
   const toys = ['a', 'b', 'c'].map((name) => toyTarget(undefined, name));
   await fuzzTargets(

@@ -25,6 +25,7 @@ export function blockTarget(definition: ModelDefinition): Target {
     description: definition.description,
     runs: defaultRuns(definition),
     batch: 4,
+    buildsEachBatch: true,
     configurations: (batch) => blockConfigurations(definition, batch),
     scenarios: scenariosFor(definition),
     open: (parameters, setup) => openTwinSession({ definition, stimulus: stimulusFor(definition) }, parameters, setup),

@@ -23,6 +23,7 @@ export function quadTargets(): Target[] {
   return MODE_NAMES.map((mode) => ({
     ...TARGETS[mode],
     name: mode,
+    buildsEachBatch: true,
     configurations: (batch) => merged(MODES[mode](batch), ...(batch % 7 < 3 ? [PLAIN_LINK] : [])),
     scenarios: scenarios({ clockDomains: true }),
     open: (parameters, setup) => openTwinSession(twin, parameters, setup),
