@@ -1,20 +1,35 @@
-import { batchBytes, Cursor, EdgeFinder, scaleTime, toTime, type Trace } from '../../vcd/index.js';
+import { addTimes, batchBytes, Cursor, EdgeFinder, scaleTime } from '../../vcd/index.js';
+import type { Selection, Time, Trace, Values } from '../../vcd/index.js';
 import { ACTUAL, EXPECTED, type Clock, type Method, type Plan, type SideIndex, type Subject } from './plan.js';
 import { counted, listed } from './wording.js';
 
 /** The search looks at this much of each trace, and at this many changes of each signal. */
-const MOST_BYTES = 16 << 20;
+const MOST_BYTES = 4 << 20;
 const MOST_CHANGES = 128;
 /** Offsets are tried that line up one of the first changes of either trace with a change of the other. */
 const LEADING_CHANGES = 4;
 
-/** A signal's first values, by cycle or by time. It is known up to `horizon`. */
+/** A signal's first changes, by cycle or by time. It is known up to `horizon`. */
 interface Opening {
-  readonly changes: Map<bigint, string>;
-  value?: string;
-  horizon?: bigint;
+  readonly positions: Time[];
+  readonly hashes: number[];
+  hash?: number;
+  horizon?: Time;
   /** How far the trace was read. */
-  span?: bigint;
+  span?: Time;
+}
+
+const mixed = (hash: number, bits: number): number => Math.imul(hash ^ (hash >>> 15) ^ bits, 0x9e3779b1) + 1;
+
+/** A hash takes less memory than a value. A collision can only spoil the guess, never the comparison. */
+function hashOf(values: Values, signal: Selection): number {
+  const literal = values.literal(signal);
+  let hash = 0;
+  if (literal !== undefined) return Buffer.from(String(literal)).reduce(mixed, hash);
+  for (let lsb = 0; lsb < signal.width; lsb += 32) {
+    hash = mixed(mixed(hash, values.bits(signal, lsb)), values.unknown(signal, lsb));
+  }
+  return hash;
 }
 
 async function readOpenings(
@@ -24,26 +39,29 @@ async function readOpenings(
   side: SideIndex,
 ): Promise<Opening[]> {
   const cursor = new Cursor(trace);
-  const openings = subjects.map((): Opening => ({ changes: new Map() }));
-  const groups = new Map<Clock | undefined, { finder?: EdgeFinder; dirty: Set<number>; position: bigint }>();
+  const openings = subjects.map((): Opening => ({ positions: [], hashes: [] }));
+  const groups = new Map<Clock | undefined, { finder?: EdgeFinder; dirty: Set<number>; position: Time }>();
   const watchers = new Map<number, number[]>();
   for (const [index, { method, signals }] of subjects.entries()) {
     const { clock } = method;
     const finder = clock && !groups.has(clock) ? new EdgeFinder(clock.signals[side], clock.edge) : undefined;
     groups
-      .set(clock, groups.get(clock) ?? { finder, dirty: new Set(), position: 0n })
+      .set(clock, groups.get(clock) ?? { finder, dirty: new Set(), position: 0 })
       .get(clock)
       ?.dirty.add(index);
     for (const { cell } of signals[side].pieces) watchers.set(cell >>> 2, [...(watchers.get(cell >>> 2) ?? []), index]);
   }
   let unfinished = subjects.length;
-  const sample = (group: { dirty: Set<number>; position: bigint }, position: bigint): void => {
+  const sample = (group: { dirty: Set<number>; position: Time }, position: Time): void => {
     for (const index of group.dirty) {
       const opening = openings[index];
-      const value = cursor.values.text(subjects[index].signals[side]);
-      if (opening.value !== undefined && value !== opening.value) opening.changes.set(position, value);
-      opening.value = value;
-      if (opening.changes.size < MOST_CHANGES) continue;
+      const hash = hashOf(cursor.values, subjects[index].signals[side]);
+      if (opening.hash !== undefined && hash !== opening.hash) {
+        opening.positions.push(position);
+        opening.hashes.push(hash);
+      }
+      opening.hash = hash;
+      if (opening.positions.length < MOST_CHANGES) continue;
       opening.horizon = position;
       unfinished--;
     }
@@ -57,8 +75,7 @@ async function readOpenings(
     bytes += batchBytes(cursor.batch)
   ) {
     while (cursor.ready) {
-      for (const group of groups.values())
-        if (group.finder?.precedesEdge(cursor)) sample(group, BigInt(group.finder.count));
+      for (const group of groups.values()) if (group.finder?.precedesEdge(cursor)) sample(group, group.finder.count);
       cursor.advance();
       for (let at = cursor.from; at < cursor.to; at += 2) {
         const record = cursor.batch.records[at];
@@ -66,7 +83,7 @@ async function readOpenings(
           if (openings[index].horizon === undefined) groups.get(subjects[index].method.clock)?.dirty.add(index);
         }
       }
-      if (unclocked) sample(unclocked, BigInt(scaleTime(cursor.time, plan.timeBase.scales[side])));
+      if (unclocked) sample(unclocked, scaleTime(cursor.time, plan.timeBase.scales[side]));
     }
   }
   for (const [index, opening] of openings.entries()) {
@@ -76,38 +93,36 @@ async function readOpenings(
   return openings;
 }
 
-/** Changes that line up at this offset, less those that do not, as far as both traces are known. */
-function score(expected: Opening, actual: Opening, offset: bigint): number {
+/** The changes of `own` that meet their like in `other` when moved, less those that do not, as far as it is known. */
+function votes(own: Opening, other: Opening, offset: Time): number {
   let total = 0;
-  for (const [position, value] of expected.changes) {
-    const moved = position + offset;
-    if (moved > 0n && moved <= (actual.horizon ?? 0n)) total += actual.changes.get(moved) === value ? 1 : -1;
-  }
-  for (const [position, value] of actual.changes) {
-    const moved = position - offset;
-    if (moved > 0n && moved <= (expected.horizon ?? 0n)) total += expected.changes.get(moved) === value ? 1 : -1;
+  for (let at = 0, otherAt = 0; at < own.positions.length; at++) {
+    const moved = addTimes(own.positions[at], offset);
+    if (moved <= 0 || moved > (other.horizon ?? 0)) continue;
+    while (other.positions[otherAt] < moved) otherAt++;
+    total += other.positions[otherAt] === moved && other.hashes[otherAt] === own.hashes[at] ? 1 : -1;
   }
   return total;
 }
 
-function bestOffset(expected: Opening, actual: Opening): bigint {
+function bestOffset(expected: Opening, actual: Opening): Time {
+  const score = (offset: Time): number => votes(expected, actual, offset) + votes(actual, expected, -offset);
   // A signal that mostly lines up already is left alone: a shift by its period could hide an early mismatch.
-  if (score(expected, actual, 0n) > 0) return 0n;
-  const offsets = new Set<bigint>();
-  const actualChanges = [...actual.changes];
-  for (const [inExpected, [position, value]] of [...expected.changes].entries()) {
-    for (const [otherPosition, otherValue] of inExpected < LEADING_CHANGES
-      ? actualChanges
-      : actualChanges.slice(0, LEADING_CHANGES)) {
-      if (value === otherValue) offsets.add(otherPosition - position);
+  if (score(0) > 0) return 0;
+  const offsets = new Set<Time>();
+  for (const [at, position] of expected.positions.entries()) {
+    for (const [otherAt, other] of actual.positions
+      .slice(0, at < LEADING_CHANGES ? undefined : LEADING_CHANGES)
+      .entries()) {
+      if (expected.hashes[at] === actual.hashes[otherAt]) offsets.add(addTimes(other, -position));
     }
   }
-  const size = (offset: bigint): bigint => (offset < 0n ? -2n * offset + 1n : 2n * offset);
-  let best = { offset: 0n, total: 0 };
-  for (const offset of [...offsets].sort((a, b) => Number(size(a) - size(b)))) {
+  const size = (offset: Time): number => (offset < 0 ? 1 : 0) + 2 * Math.abs(Number(offset));
+  let best: { offset: Time; total: number } = { offset: 0, total: 0 };
+  for (const offset of [...offsets].sort((a, b) => size(a) - size(b))) {
     // A shift that leaves most of a trace without a partner would make almost anything match.
-    if (size(offset) > (expected.span ?? 0n) || size(offset) > (actual.span ?? 0n)) break;
-    const total = score(expected, actual, offset);
+    if (size(offset) > (expected.span ?? 0) || size(offset) > (actual.span ?? 0)) break;
+    const total = score(offset);
     if (total > best.total) best = { offset, total };
   }
   return best.offset;
@@ -118,15 +133,15 @@ export async function findLatencies(plan: Plan, traces: readonly Trace[]): Promi
   const subjects = plan.subjects.filter(({ method }) => method.latency === 'auto');
   const expected = await readOpenings(plan, subjects, traces[EXPECTED], EXPECTED);
   const actual = await readOpenings(plan, subjects, traces[ACTUAL], ACTUAL);
-  const methods = new Map<Method, Map<bigint, Method>>();
+  const methods = new Map<Method, Map<Time, Method>>();
   const names = new Map<string, string[]>();
   for (const [index, subject] of subjects.entries()) {
     const offset = bestOffset(expected[index], actual[index]);
-    const byOffset = methods.get(subject.method) ?? new Map<bigint, Method>();
+    const byOffset = methods.get(subject.method) ?? new Map<Time, Method>();
     methods.set(subject.method, byOffset);
-    subject.method = byOffset.get(offset) ?? { ...subject.method, latency: toTime(offset) };
+    subject.method = byOffset.get(offset) ?? { ...subject.method, latency: offset };
     byOffset.set(offset, subject.method);
-    if (offset === 0n) continue;
+    if (offset === 0) continue;
     const amount = subject.method.clock ? counted(Number(offset), 'cycle') : plan.timeBase.format(offset);
     if (!names.has(amount)) names.set(amount, []);
     for (const { name } of subject.pairs) names.get(amount)?.push(name);
