@@ -11,7 +11,8 @@ function explain({ keyword, instancePath, params, message, parentSchema }: Error
       .slice(1)
       .replace(/\/(\d+)/g, '[$1]')
       .replaceAll('/', '.') || 'the file';
-  if (place === 'version') return `this gxb-cosim reads rules of version ${schema.properties.version.const} only`;
+  if (place === 'version')
+    return `version must be the number ${schema.properties.version.const}, the only one that this gxb-cosim reads`;
   if (keyword === 'enum') return `${place} must be ${(params.allowedValues as string[]).join(' or ')}`;
   if (keyword !== 'additionalProperties') return `${place} ${message}`;
   const name = String(params.additionalProperty);

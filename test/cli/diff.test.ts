@@ -74,7 +74,7 @@ test('a bad rules file is refused with the place and the cause', async (t) => {
   const refusals = {
     '{\n"version": 1,\n}': /rules.json:3: this is not JSON/,
     '{}': /version/,
-    '{"version": 2, "future": 1}': /version 1 only/,
+    '{"version": 2, "future": 1}': /version must be the number 1/,
     '{"version": 1, "signals": [{"match": "p", "latancy": 1}]}': /signals\[0\] .*"latancy". Did you mean latency\?/,
     '{"version": 1, "allowMissing": "no"}': /allowMissing must be boolean/,
     '{"version": 1, "edge": "up"}': /edge must be rising or falling/,

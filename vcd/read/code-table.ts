@@ -1,6 +1,9 @@
 const HASH_MULTIPLIER = 0x9e3779b1 | 0;
 
-/** Codes of up to three ASCII characters are numbers in base 128, each with a slot of its own. */
+/**
+ * Codes of up to three ASCII characters are numbers in base 128, each with a slot of its own. The first character is
+ * the lowest digit, as simulators count, which keeps the slots in use close together.
+ */
 export const SHORT_CODE_LENGTH = 3;
 const CODE_BASE = 128;
 
@@ -27,7 +30,7 @@ export class CodeTable {
     const { shortSlots } = this;
     let key = 0;
     let isShort = end - start <= SHORT_CODE_LENGTH;
-    for (let at = start; at < end; at++) {
+    for (let at = end - 1; at >= start; at--) {
       key = (Math.imul(key, isShort ? CODE_BASE : HASH_MULTIPLIER) + bytes[at]) | 0;
       if (bytes[at] >= CODE_BASE) isShort = false;
     }

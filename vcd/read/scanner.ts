@@ -87,9 +87,10 @@ export class Scanner {
       }
 
       const codeStart = at;
-      const four = view.getInt32(at);
-      const length = leadingCodeBytes(four);
-      const code = (four >>> 8) >>> (24 - 8 * length);
+      const four = view.getInt32(at, true);
+      const below = bitsBelowCodeEnd(four);
+      const length = (32 - Math.clz32(below)) >> 3;
+      const code = four & (below >>> 7);
       let slot = (code & 0x7f) | ((code >> 1) & 0x3f80) | ((code >> 2) & 0x1fc000);
       at += length;
       if (length > SHORT_CODE_LENGTH) {
@@ -126,9 +127,11 @@ export class Scanner {
 /** How many of four bytes, from the highest, are `0` or `1`. */
 const leadingDigits = (four: number): number => Math.clz32((four & 0xfefefefe) ^ 0x30303030) >> 3;
 
-/** How many of four bytes, from the highest, lie from 0x21 to 0x7f: adding 0x5f sets their top bits. */
-const leadingCodeBytes = (four: number): number =>
-  Math.clz32((~((four & 0x7f7f7f7f) + 0x5f5f5f5f) | four) & 0x80808080) >> 3;
+/** The bits below the top of the lowest byte that is not from 0x21 to 0x7f. Adding 0x5f sets the others' top bits. */
+const bitsBelowCodeEnd = (four: number): number => {
+  const ends = (~((four & 0x7f7f7f7f) + 0x5f5f5f5f) | four) & 0x80808080;
+  return ~ends & (ends - 1);
+};
 
 const isDecimal = (four: number): boolean =>
   (((four ^ 0x30303030) | ((four ^ 0x30303030) + 0x06060606)) & 0xf0f0f0f0) === 0;
