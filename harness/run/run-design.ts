@@ -9,6 +9,7 @@ import { fileStem, uniqueNamer } from '../reports/file-stem.js';
 import type { SimulateOptions } from '../simulators/simulate.js';
 import type { Design, Simulator } from '../simulators/simulator.js';
 import { userMessage } from '../user-message.js';
+import { lostParameterWarnings, portWidthWarnings } from './compiler-warnings.js';
 import { simulateDesign, type Simulation } from './simulate-design.js';
 
 const OUTPUT_ENDINGS = ['.hdl.vcd', '.sim.log', '.model.vcd', '.merged.vcd', '.gtkw'];
@@ -54,8 +55,14 @@ export async function runDesign(
     const results: CaseResult[] = [];
     for (const [index, each] of cases.entries()) {
       const result = await replayCase(each, simulation, options, inOut(`${stems[index]}.model.vcd`));
-      results.push(withRemarks(result, { warnings: each.warnings, files: index === 0 ? simulation.files : [] }));
+      const lost = each.targets.flatMap(({ scope }) => lostParameterWarnings(simulation.compilerOutput, scope));
+      results.push(withRemarks(result, { warnings: [...lost, ...(each.warnings ?? [])] }));
     }
+    // What belongs to the whole design is told once.
+    results[0] = withRemarks(results[0], {
+      warnings: portWidthWarnings(simulation.compilerOutput),
+      files: simulation.files,
+    });
     return results;
   } finally {
     scratch.remove();

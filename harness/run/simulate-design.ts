@@ -11,6 +11,7 @@ export interface Simulation {
   readonly dump: string;
   /** The kept copies of the dump and the log. */
   readonly files: readonly string[];
+  readonly compilerOutput: string;
   readonly failure?: string;
 }
 
@@ -32,9 +33,10 @@ export async function simulateDesign(
   const result = await simulate(executable, { ...options, dump: draft });
   if (!existsSync(draft)) throw new UserError(`the simulation wrote no dump${excerpt(result.output, 'last')}`);
   const failure = benchFailure(result);
-  if (keepAs === undefined) return { failure, dump: draft, files: [] };
+  const { compilerOutput } = executable;
+  if (keepAs === undefined) return { compilerOutput, failure, dump: draft, files: [] };
   const [dump, log] = [`${keepAs}.hdl.vcd`, `${keepAs}.sim.log`];
-  writeFileAtomic(log, executable.compilerOutput + result.output);
+  writeFileAtomic(log, compilerOutput + result.output);
   await copyFileAtomic(draft, dump);
-  return { failure, dump, files: [dump, log] };
+  return { compilerOutput, failure, dump, files: [dump, log] };
 }

@@ -18,11 +18,14 @@ test('all fifteen examples match, with progress and one table', async (t) => {
   t.regex(stderr, /^\[15\/15\] \w+: match$/m);
 });
 
-test('the GigE example compares all 18 outputs for over 2,000 cycles', async (t) => {
-  const { json, stderr } = await runCli(['run', 'gige', '--sim', 'icarus', '--json']);
+test('the GigE example compares all 18 outputs for over 2,000 cycles, and its recording is current', async (t) => {
+  const { json, stderr, cwd } = await runCli(['run', 'gige', '--sim', 'icarus', '--json']);
   t.like(json().cases, [{ name: 'gige', verdict: 'match', signals: 18, mismatches: 0, warnings: undefined }]);
   t.true(json().cases[0].cycles > 2000);
   t.is(stderr, '');
+  const recorded = packagePath('vectors', 'recorded', 'gige.vcd.gz');
+  const { status, stdout } = await runCli(['diff', recorded, 'gxb-out/gige.hdl.vcd'], { cwd });
+  t.is(status, 0, `Record it again, as docs/running.md says.\n${stdout}`);
 });
 
 test('each example.json names exactly the Verilog files of its folder', (t) => {

@@ -92,6 +92,31 @@ test('a library that shows no parameters is compared under those of its instance
   t.is((await replay('--wrapper', 'channel.v', '--param', 'use_idle_replacement=OFF')).status, 1);
 });
 
+test('a misspelt parameter and a port of the wrong width are warnings, though the model agrees', async (t) => {
+  const wrapper = WRAPPER.replace('8000;', '8000, gxb.flip_tx = "ON";').replace('(data)', '(data[6:0])');
+  const { status, json } = await run({ 'channel.v': wrapper });
+  t.is(status, 0);
+  const [width, parameter] = json().cases[0].warnings;
+  t.regex(width, /channel\.v:4: tx_in of altgxb has width 8, but its connection 7$/);
+  t.is(parameter, 'Ignored, because tb.near.gxb has no such parameter: flip_tx');
+});
+
+test('a phase FIFO that slips is a warning of run and of replay', async (t) => {
+  const wrapper = WRAPPER.replace('wire line;', '$& reg slow = 0; always #4.2 slow = !slow;')
+    .replace('.rx_in', '.tx_coreclk(slow), $&')
+    .replace('8000;', '8000, gxb.use_tx_coreclk = "ON";');
+  const { cwd, json } = await run({ 'channel.v': wrapper });
+  t.regex(json().cases[0].warnings.join(), /transmit phase FIFO slipped/);
+  t.regex((await runCli(['replay', 'gxb-out/tb.hdl.vcd'], { cwd })).stdout, /Warning: .*transmit phase FIFO slipped/);
+});
+
+test('a parameter that stops the twin is not blamed on the bench', async (t) => {
+  const { status, json } = await run({ 'channel.v': WRAPPER.replace('8000;', '8000, gxb.channel_width = 12;') });
+  t.is(status, 2);
+  t.regex(json().cases[0].error, /channel_width = 12 is illegal/);
+  t.deepEqual(json().cases[0].findings, ['The twin stopped the simulation: channel_width must be 8, 10, 16 or 20']);
+});
+
 const refusals: [string, Record<string, string>, string[], RegExp][] = [
   ['a compile error', { 'tb.v': BENCH.replace('integer cycle', 'integer;') }, [], /could not compile tb:\n.*tb\.v:8/],
   ['a bench that never finishes', {}, ['-D', 'CYCLES=-1', '--timeout', '1'], /did not finish within 1 s.*\$finish/],
