@@ -1,6 +1,6 @@
 /** `info` and `diff` on large Icarus dumps, against vcd2fst and vcd-stream's native parser. */
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -70,8 +70,9 @@ function buildNativeParser(folder: string): string | undefined {
   const addon = join(folder, 'vcd.node');
   const files = ['vcd_parser.c', 'vcd_spans.c', 'vcd.c'].map((file) => join(sources, file));
   const linking = process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : [];
-  execFileSync('cc', ['-O3', '-w', '-shared', '-fPIC', ...linking, `-I${headers}`, ...files, '-o', addon]);
-  return addon;
+  const args = ['-O3', '-w', '-shared', '-fPIC', ...linking, `-I${headers}`, ...files, '-o', addon];
+  const { status } = spawnSync('cc', args, { stdio: ['ignore', 'ignore', 'inherit'], timeout: 1000 * TIMEOUT_SECONDS });
+  return status === 0 ? addon : undefined;
 }
 
 const factsOf = ({ changes, endTime }: { changes: number; endTime: string }) => ({ changes, endTime });
@@ -96,11 +97,13 @@ export async function rows(scale: number) {
     const diff = ours(runs, 'diff', a, b);
     const clocked = ours(runs, 'diff', a, b, '--clock', 'clk');
     assert.equal(diff.json.cases[0].signals, info.json.variables);
+    assert.ok(clocked.json.cases[0].cycles >= cycles);
 
     if (findProgram('vcd2fst') && findProgram('fst2vcd')) {
       const fst = join(folder, 'copy.fst');
       const { seconds } = measure(runs, 'vcd2fst', a, fst);
-      assert.equal(ours(1, 'diff', a, fst).json.verdict, 'match');
+      // Each dump equals what vcd2fst read of the first, so the two are equal by the peer's reading too.
+      for (const dump of [a, b]) assert.equal(ours(1, 'diff', dump, fst).json.verdict, 'match');
       add(`info, ${size}`, info, 'vcd2fst', seconds, 6);
       add(`diff, two dumps of ${size}`, diff, 'vcd2fst on one of them', seconds, 3);
       add(`diff --clock, two dumps of ${size}`, clocked, 'vcd2fst on one of them', seconds);
@@ -117,7 +120,8 @@ export async function rows(scale: number) {
       );
       assert.deepEqual(factsOf(JSON.parse(native.stdout)), factsOf(info.json));
       add(`info, ${size}`, info, "vcd-stream's native parser", native.seconds, 6);
-    } else console.error("Left out: the row against vcd-stream, which needs a C compiler and Node's headers.");
+    } else
+      console.error("Left out: the row against vcd-stream, whose native parser needs a C compiler and Node's headers.");
 
     const tenth = Math.ceil(cycles / 10);
     const few = ours(runs, 'diff', ...(await makeDumps(folder, LANES, tenth)));
