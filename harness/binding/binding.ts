@@ -126,7 +126,8 @@ function boundOutputs(file: BindingFile, signals: BlockSignals, usualLatency: nu
 }
 
 function disparityOf(file: BindingFile, takesRd: boolean, outputs: Binding['outputs']): Binding['disparity'] {
-  const { initial = 'either', output = 'after' } = file.disparity ?? {};
+  // The standard has a transmitter start negative, and lets a receiver assume either.
+  const { initial = file.model === 'encoder' ? 'negative' : 'either', output = 'after' } = file.disparity ?? {};
   const rd = outputs.get('rd');
   const usual = !rd || output === 'before' ? 'reference' : rd.latency === 0 ? 'register' : 'wire';
   const feedback = file.disparity?.feedback ?? (takesRd ? usual : undefined);

@@ -39,7 +39,8 @@ export async function openRtl(bindingPath: string, options?: BindingOptions): Pr
         const { word, output } = deviation;
         return { word, output, message: `At word ${word}, ${describeDeviation(runner.binding, deviation)}` };
       });
-      return { passed, failures };
+      // A reference for four lanes gives a deviation for each.
+      return { passed, failures: [...new Map(failures.map((failure) => [failure.message, failure])).values()] };
     },
     close: () => runner.close(),
   };

@@ -42,7 +42,12 @@ export function runOf(length: number, resetWord: Word, parts: readonly { start: 
     }
   }
   all.sort((a, b) => a.word - b.word);
-  const deviations = all.filter(({ waiver }) => waiver === undefined);
+  // An output that is judged lane by lane is shown with every lane as it should be.
+  const whole = (deviation: Deviation): Deviation => {
+    const [{ expected, care }, { word, actual }] = [outputs.get(deviation.output)!, deviation];
+    return { ...deviation, expected: ((expected[word] & care[word]) | (actual & ~care[word])) >>> 0 };
+  };
+  const deviations = all.filter(({ waiver }) => waiver === undefined).map(whole);
   const waived = all.filter(({ waiver }) => waiver !== undefined);
   let compared = 0;
   for (const { care } of outputs.values()) for (const bits of care) if (bits !== 0) compared++;

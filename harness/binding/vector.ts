@@ -41,7 +41,7 @@ export function vectorOfRun(binding: Binding, run: Run, { folder, description, s
       ...run.deviations.filter(({ word }) => word === index).map((deviation) => describeDeviation(binding, deviation)),
     ];
     const cells = inputs.map(({ name, width }) => hex(word[name] ?? 1, width));
-    return { kind: 'row', cells, comment: remarks.filter(Boolean).join('; ') || undefined };
+    return { kind: 'row', cells, comment: [...new Set(remarks)].filter(Boolean).join('; ') || undefined };
   });
   const runs = runsOf(rows);
   const isFolded = runs.some(({ count }) => count > LONGEST_SPELLED_OUT);

@@ -101,6 +101,9 @@ async function check(runner: BindingRunner, options: CheckOptions): Promise<Case
   const findings = unknownFindings(failed) ?? (await plan.explain(outcomes));
   if (findings.length > MOST_FINDINGS)
     findings.push(`And ${findings.splice(MOST_FINDINGS - 1).length} more groups of failures`);
+  if (failed.length === outcomes.length && failed.length > 1) {
+    findings.push('Every case fails, so the binding may be wrong too: look at its bit orders, latencies and resets');
+  }
   const failing = await reproducible(runner, outcomes);
   const needsReset = failing?.words.some(({ reset }) => reset && !binding.used.has('async_reset')) ?? true;
   if (needsReset && runner.canBeReset) {

@@ -13,6 +13,10 @@ export function scopeNotes({ definition, outputs, signals, controlSymbols, dispa
     unsupported.length > 0 && `Not checked, as controlCodes leaves them out: ${unsupported.map(symbolName).join(' ')}.`,
     isMissed('codeerr') && 'Not checked, as no flag is bound for it: that invalid words are flagged.',
     isMissed('disperr') && 'Not checked, as no flag is bound for it: that wrong-disparity words are flagged.',
+    definition.name === 'encoder' &&
+      disparity.initial === undefined &&
+      !outputs.has('rd') &&
+      'Not checked, as disparity.initial is either and no port shows it: that the columns are not swapped.',
     disparity.feedback === 'reference' && 'The reference supplies the running disparity.',
   ].filter((note) => note !== false);
 }

@@ -1,7 +1,7 @@
 import { CODE_MASK, CONTROL_SYMBOLS, D, encode } from '../../models/coding/index.js';
 import type { BindingRunner, Run } from '../binding/index.js';
+import { symbolWord } from '../binding/references/symbols.js';
 import { codeWords } from '../check/plans/decoder.js';
-import { symbolWord } from '../check/plans/encoder.js';
 
 /** Fewer than this are wrong table entries, which `check` must find. */
 const FEWEST_LEFT_OUT = 3;

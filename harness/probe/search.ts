@@ -156,7 +156,7 @@ export class Search {
       resets: choices.flatMap(({ resets = [] }) => resets.map((reset) => ({ ...reset, cycles }))),
       inputs: Object.fromEntries(choices.flatMap(({ inputs = {} }) => Object.entries(inputs))),
       outputs: {},
-      disparity: takesRd ? { feedback: 'reference' } : {},
+      disparity: { feedback: takesRd ? 'reference' : undefined, initial: 'either' },
       dontCare: { warmUp },
     };
     const binding = bindingOf(file, '');

@@ -1,16 +1,15 @@
 import { CODE_MASK, COMMA, encode, symbolName } from '../../../models/coding/index.js';
 import type { Binding } from '../binding.js';
 import { UNSETTLED, type Cause, type Sheet } from '../sheet.js';
-import { hex, type Word } from '../signals.js';
+import { hex } from '../signals.js';
 import { DisparityTrail, expectDisparity } from './disparity-trail.js';
 import type { Block } from './reference.js';
-import { atDisparity, NEUTRAL, signOf, supported } from './symbols.js';
+import { atDisparity, NEUTRAL, signOf, supported, symbolOf } from './symbols.js';
 
 const IDLE = { data: NEUTRAL, ctrl: 0 };
 /** With `reset_commas`: undefined words, and then commas (Figure 5-19). */
 const [UNDEFINED_WORDS, RESET_COMMAS] = [3, 3];
 
-const symbolOf = ({ data, ctrl }: Word): number => data | (ctrl << 8);
 const codeOf = (symbol: number, rd: number): number => encode(symbol, rd) & CODE_MASK;
 
 /** The primary and alternate 4-bit blocks of Dx.7 in both columns, `f` lowest. */

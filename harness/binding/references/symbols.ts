@@ -1,7 +1,12 @@
 import { CONTROL_SYMBOLS, CTRL, D } from '../../../models/coding/index.js';
+import type { Word } from '../signals.js';
 
 /** The same code group in both columns, which leaves either disparity as it is. */
 export const NEUTRAL = D(21, 5);
+
+export const symbolOf = ({ data, ctrl }: Word): number => data | (ctrl << 8);
+
+export const symbolWord = (symbol: number): Word => ({ data: symbol & 0xff, ctrl: symbol >> 8 });
 
 export const signOf = (rd: number): string => (rd ? '+' : '-');
 

@@ -5,7 +5,7 @@ import type { Word } from '../signals.js';
 import { judgeMachine } from './machine.js';
 import type { Block } from './reference.js';
 import { SteppedModel } from './stepped-model.js';
-import { NEUTRAL, supported } from './symbols.js';
+import { NEUTRAL, supported, symbolOf } from './symbols.js';
 
 /**
  * For each disparity, a word with an illegal 6-bit block (111100 0100 and its inverse). It leaves the disparity as it
@@ -15,8 +15,6 @@ const BAD_CODES = [0x08f, 0x370];
 
 /** It flips the disparity. Two of them tell RTL that takes code groups which column is next. */
 const UNBALANCED = { data: D(16, 2) };
-
-const symbolOf = ({ data, ctrl }: Word): number => data | (ctrl << 8);
 
 export const commasOf = ({ parameters }: Pick<Binding, 'parameters'>): number[] =>
   parameters.all_commas ? [COMMA, K(28, 1), K(28, 7)] : [COMMA];

@@ -51,6 +51,19 @@ export function distinctCauses(outcomes: readonly Outcome[]): Cause[] {
 
 /** Such as "D7.x at RD+ leaves the wrong disparity, 8 cases". */
 export function symbolFindings(causes: readonly Cause[]): string[] {
+  const findings = problemLines(causes);
+  const failing = new Set(causes.map(({ facts }) => facts.symbol));
+  const family = FAMILIES.slice(1).find(
+    ([, members]) => members.length === failing.size && members.every((name) => failing.has(name)),
+  );
+  // One fault in a sub-block can show in several ways.
+  const isScattered = family && findings.some((line) => !line.startsWith(family[0]));
+  return isScattered
+    ? [`${family[0]} fails, and nothing else, ${counted(causes.length, 'case')}`, ...findings]
+    : findings;
+}
+
+function problemLines(causes: readonly Cause[]): string[] {
   return groupBy(causes, ({ facts, problem }) => `${facts.disparity} ${problem}`).flatMap((group) => {
     const [{ facts, problem }] = group;
     const line = (subject: string, count: number): string =>

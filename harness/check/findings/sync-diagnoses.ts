@@ -3,10 +3,9 @@ import { COMMA, symbolName } from '../../../models/coding/index.js';
 import { counted } from '../../compare/wording.js';
 import type { BindingRunner, Run, Word } from '../../binding/index.js';
 import { commasOf } from '../../binding/references/synchronization.js';
-import { NEUTRAL, symbolsOf } from '../../binding/references/symbols.js';
+import { NEUTRAL, symbolsOf, symbolWord } from '../../binding/references/symbols.js';
 import { repeat } from '../../binding/signals.js';
 import { hasFailed, upTo, type Outcome } from '../plan.js';
-import { symbolWord } from '../plans/encoder.js';
 import { listed } from './symbol-groups.js';
 
 export const [COMMA_WORD, GOOD, BAD] = [symbolWord(COMMA), symbolWord(NEUTRAL), { ...symbolWord(NEUTRAL), invalid: 1 }];
@@ -56,6 +55,13 @@ export async function syncDiagnoses(runner: BindingRunner, outcomes: readonly Ou
       'good word',
       'cancel an error',
     );
+  }
+
+  // Each comma falls on an odd position, and fewer than four good words lie between them.
+  const misplaced = [...acquire, GOOD, ...setsOf(COMMA_WORD, PLENTY)];
+  const { values } = (await runner.run(misplaced)).outputs.get('syncstatus')!;
+  if (binding.definition.name === 'sync36' && badToLose > 0 && !values.includes(0, acquire.length)) {
+    findings.push('A comma at an odd position is not counted as an error');
   }
 
   const [symbols, commas] = [symbolsOf(), commasOf(binding)];

@@ -1,8 +1,9 @@
 import { encode, symbolName } from '../../../models/coding/index.js';
 import type { Word } from '../../binding/index.js';
-import { NEUTRAL, symbolsOf } from '../../binding/references/symbols.js';
+import { NEUTRAL, symbolsOf, symbolWord } from '../../binding/references/symbols.js';
 import { repeat } from '../../binding/signals.js';
 import { Dice } from '../../fuzz/stimulus/dice.js';
+import { mirrorFinding } from '../findings/swapped-columns.js';
 import { distinctCauses, symbolFindings } from '../findings/symbol-groups.js';
 import { coverageOf, upTo, type Outcome, type Planner, type Trial } from '../plan.js';
 import { chooseWitness } from './witness.js';
@@ -10,8 +11,6 @@ import { chooseWitness } from './witness.js';
 const STREAM_LENGTH = 2000;
 /** The words that an encoder with reset commas loses. */
 const LOST_WORDS = 6;
-
-export const symbolWord = (symbol: number): Word => ({ data: symbol & 0xff, ctrl: symbol >> 8 });
 
 /** The cases of a table that were reached, by a fact of the word under test and its disparity. */
 export const casesReached = (outcomes: readonly Outcome[], fact: string): string[] =>
@@ -25,7 +24,7 @@ export const atBothDisparities = (names: readonly string[]): string[] =>
 
 /** Every symbol at both disparities, between words that set the disparity and show it. */
 export const encoderPlan: Planner = async (runner) => {
-  const { used, controlSymbols, parameters } = runner.binding;
+  const { used, controlSymbols, parameters, disparity } = runner.binding;
   const start = repeat(NEUTRAL, parameters.reset_commas ? LOST_WORDS : 0);
   const wordsOf = (symbols: number[]): Word[] => [...start, ...symbols].map(symbolWord);
   const { witness } = await chooseWitness(runner, (a, b) => [wordsOf([a, b, b, a, a, b])]);
@@ -48,7 +47,10 @@ export const encoderPlan: Planner = async (runner) => {
     coverage: (outcomes) => [
       coverageOf('encoder cases', atBothDisparities(symbols.map(symbolName)), casesReached(outcomes, 'symbol')),
     ],
-    explain: (outcomes) => symbolFindings(distinctCauses(outcomes)),
+    explain(outcomes) {
+      const mirror = mirrorFinding(outcomes, disparity.output);
+      return mirror ? [mirror] : symbolFindings(distinctCauses(outcomes));
+    },
     notes: used.has('ctrl') || controlSymbols.length === 0 ? [] : ['Not checked, as no input takes ctrl: the K codes.'],
   };
 };

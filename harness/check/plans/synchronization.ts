@@ -1,6 +1,6 @@
 import { D, K, SKIP, symbolName } from '../../../models/coding/index.js';
 import type { Word } from '../../binding/index.js';
-import { symbolsOf } from '../../binding/references/symbols.js';
+import { symbolsOf, symbolWord } from '../../binding/references/symbols.js';
 import { stateFacts } from '../../binding/references/synchronization.js';
 import type { Facts } from '../../binding/sheet.js';
 import { repeat } from '../../binding/signals.js';
@@ -8,7 +8,6 @@ import { Dice } from '../../fuzz/stimulus/dice.js';
 import { suspectFindings } from '../findings/suspects.js';
 import { BAD, COMMA_WORD, GOOD, syncDiagnoses } from '../findings/sync-diagnoses.js';
 import { coverageOf, upTo, type Planner, type Trial } from '../plan.js';
-import { symbolWord } from './encoder.js';
 import { signatureOf, statesOf } from './state-graph.js';
 
 /** A word of each kind that the machines tell apart, and those most easily mistaken for a comma. */
