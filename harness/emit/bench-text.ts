@@ -46,10 +46,12 @@ export function benchText(link: WordLink, instants: number, played: readonly Pla
       .map(text)
       .join('\n');
   const clocks = `[${LINK_CLOCKS - 1}:0]`;
-  return `// Written by gxb-cosim emit, format 1. Run it in the folder of the .hex files, and put your design in place of dut.
+  return `// Written by gxb-cosim emit, format 1. Put your design in place of dut. In the folder of the .hex files, run:
+//   iverilog -s bench -o bench.vvp $(gxb-cosim hdl) bench.v && vvp bench.vvp
 // Line n of a port's file is the input that edge n of its clock takes, or the output after that edge.
 // clocks.hex has a line for each instant, with a 1 for each clock that rises:
 // bit 0 the recovered word clock, 1 the recovered fabric clock, 2 the local word clock, 3 the local fabric clock.
+// In loopback the local clocks also serve as the recovered ones.
 \`timescale 1ns / 1ps
 
 module bench;

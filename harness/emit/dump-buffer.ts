@@ -2,70 +2,69 @@
  * The body of a two-state VCD, written straight from pins. `VcdWriter` keeps four states and its own copy of each value,
  * which makes a link more than twice as slow.
  */
+import type { Port } from '../../models/model.js';
+import type { AtomicFile } from '../files/atomic-file.js';
 
 const BUFFER_BYTES = 1 << 18;
 /** More than one instant of the widest link writes. */
 const MARGIN_BYTES = 1 << 14;
 const LOW_TIME = 100_000_000;
 
-const texts = (length: number, text: (n: number) => string): ArrayBuffer =>
-  Uint8Array.from(Buffer.from(Array.from({ length }, (_, n) => text(n)).join(''))).buffer;
+const digits = (n: number, radix: number, length: number): Buffer =>
+  Buffer.from(n.toString(radix).padStart(length, '0'));
 
 /** Digits are stored four or eight at a time, and what overshoots is overwritten next. */
-const DECIMAL_DIGITS = new DataView(texts(10_000, (n) => String(n).padStart(4, '0')));
-const BINARY_DIGITS = new DataView(texts(256, (n) => n.toString(2).padStart(8, '0')));
+const DECIMAL_DIGITS = Int32Array.from({ length: 10_000 }, (_, n) => digits(n, 10, 4).readInt32LE());
+const BINARY_DIGITS = Float64Array.from({ length: 256 }, (_, n) => digits(n, 2, 8).readDoubleLE());
 
+/** A port as it is written: `b` unless it is one bit, the digits of each slice, then the suffix. */
 export interface Net {
-  /** One or two characters. */
   readonly code: string;
-  /** Where its slices are, the lowest first. */
-  readonly pins: readonly number[];
-  readonly sliceBits: number;
+  /** Its slices are the pins from `first` to before `end`, of at most 24 bits each. */
+  readonly first: number;
+  readonly end: number;
+  readonly bits: number;
+  readonly prefixBytes: number;
+  /** What follows the digits, as one word. */
+  readonly suffix: number;
+  readonly suffixBytes: number;
 }
 
-/** Nets that read one array of pins, laid out slice by slice with each net's highest slice first. */
-export class NetGroup {
-  readonly watched: Int32Array;
-  /** No pin holds -1, so every net is written the first time. */
-  readonly last: Int32Array;
-  readonly firstSlice: Int32Array;
-  readonly endSlice: Int32Array;
-  readonly bits: Int32Array;
-  /** What follows the digits, as one word, and its length. */
-  readonly suffix: Int32Array;
-  readonly suffixBytes: Int32Array;
+/** `code` has one or two characters. */
+export function netOf({ pin, slices, width }: Port, code: string): Net {
+  const suffix = `${width > 1 ? ' ' : ''}${code}\n`;
+  return {
+    code,
+    first: pin,
+    end: pin + slices,
+    bits: (width / slices) | 0,
+    prefixBytes: Number(width > 1),
+    suffix: Buffer.from(suffix.padEnd(4)).readInt32LE(),
+    suffixBytes: suffix.length,
+  };
+}
 
-  constructor(
-    readonly pins: Int32Array,
-    nets: readonly Net[],
-  ) {
-    let end = 0;
-    const slices = nets.flatMap(({ code, pins: own, sliceBits }) => {
-      const first = end;
-      end += own.length;
-      const suffix = `${own.length * sliceBits > 1 ? ' ' : ''}${code}\n`;
-      return own.toReversed().map((pin) => ({ pin, first, end, sliceBits, suffix }));
-    });
-    this.watched = Int32Array.from(slices, ({ pin }) => pin);
-    this.last = new Int32Array(slices.length).fill(-1);
-    this.firstSlice = Int32Array.from(slices, ({ first }) => first);
-    this.endSlice = Int32Array.from(slices, ({ end }) => end);
-    this.bits = Int32Array.from(slices, ({ sliceBits }) => sliceBits);
-    this.suffix = Int32Array.from(slices, ({ suffix }) => Buffer.from(suffix.padEnd(4)).readInt32LE());
-    this.suffixBytes = Int32Array.from(slices, ({ suffix }) => suffix.length);
-  }
+/** The nets of one model that change only at some of the link's clocks. */
+export interface NetGroup {
+  readonly pins: Int32Array;
+  /** The pins as they were last written. */
+  readonly last: Int32Array;
+  readonly clocks: number;
+  readonly nets: readonly Net[];
 }
 
 /** A text that is written often, cut into chunks of eight bytes. */
 export interface Phrase {
-  readonly chunks: Float64Array;
+  readonly start: number;
+  readonly rest: Float64Array;
   readonly bytes: number;
 }
 
 export function phraseOf(text: string): Phrase {
-  const length = Math.ceil(text.length / 8);
+  const length = Math.floor(text.length / 8) + 1;
   const padded = Buffer.from(text.padEnd(8 * length));
-  return { chunks: Float64Array.from({ length }, (_, at) => padded.readDoubleLE(8 * at)), bytes: text.length };
+  const chunks = Float64Array.from({ length }, (_, at) => padded.readDoubleLE(8 * at));
+  return { start: chunks[0], rest: chunks.slice(1), bytes: text.length };
 }
 
 export class DumpBuffer {
@@ -73,13 +72,10 @@ export class DumpBuffer {
   private readonly view = new DataView(this.buffer.buffer, this.buffer.byteOffset, this.buffer.length);
   private used = 0;
   /** The start of the last time stamp: `#` and all but its last eight digits. */
-  private readonly prefix = Buffer.alloc(16);
-  private readonly prefixView = new DataView(this.prefix.buffer, this.prefix.byteOffset, 16);
-  private prefixBytes = 0;
+  private prefix = phraseOf('');
   private prefixTime = 0;
 
-  /** `output` must be done with its bytes when it returns. */
-  constructor(private readonly output: (bytes: Uint8Array) => void) {}
+  constructor(private readonly file: AtomicFile) {}
 
   /** Times rise. */
   writeTime(time: number): void {
@@ -87,46 +83,47 @@ export class DumpBuffer {
     if (time < LOW_TIME) return this.writeText(`#${time}\n`);
     if (time - this.prefixTime >= LOW_TIME) {
       this.prefixTime = time - (time % LOW_TIME);
-      this.prefixBytes = this.prefix.write(`#${this.prefixTime / LOW_TIME}`);
+      this.prefix = phraseOf(`#${this.prefixTime / LOW_TIME}`);
     }
-    const { view, prefixView } = this;
+    this.writePhrase(this.prefix);
     const low = (time - this.prefixTime) | 0;
     const middle = (low / 10_000) | 0;
-    view.setFloat64(this.used, prefixView.getFloat64(0, true), true);
-    view.setUint8(this.used + 8, prefixView.getUint8(8));
-    const at = this.used + this.prefixBytes;
-    view.setInt32(at, DECIMAL_DIGITS.getInt32(4 * middle, true), true);
-    view.setInt32(at + 4, DECIMAL_DIGITS.getInt32(4 * (low - 10_000 * middle), true), true);
+    const { view, used: at } = this;
+    view.setInt32(at, DECIMAL_DIGITS[middle], true);
+    view.setInt32(at + 4, DECIMAL_DIGITS[low - 10_000 * middle], true);
     view.setUint8(at + 8, 0x0a);
     this.used = at + 9;
   }
 
-  writeChanges(group: NetGroup): void {
+  writeChanges({ pins, last, nets }: NetGroup): void {
     const { view } = this;
-    const { pins, watched, last } = group;
     let at = this.used;
-    for (let slice = 0; slice < watched.length; slice++) {
-      if (pins[watched[slice]] === last[slice]) continue;
-      const first = group.firstSlice[slice];
-      const end = group.endSlice[slice];
-      const bits = group.bits[slice];
-      if (bits > 1 || end - first > 1) view.setUint8(at++, 0x62);
-      for (let each = first; each < end; each++, at += bits) {
-        const value = (last[each] = pins[watched[each]]) << (32 - bits);
-        view.setFloat64(at, BINARY_DIGITS.getFloat64(8 * (value >>> 24), true), true);
-        if (bits > 8) view.setFloat64(at + 8, BINARY_DIGITS.getFloat64(8 * ((value >>> 16) & 255), true), true);
-        if (bits > 16) view.setFloat64(at + 16, BINARY_DIGITS.getFloat64(8 * ((value >>> 8) & 255), true), true);
+    for (let index = 0; index < nets.length; index++) {
+      const net = nets[index];
+      const { first, end } = net;
+      let changed = pins[first] ^ last[first];
+      for (let pin = first + 1; pin < end; pin++) changed |= pins[pin] ^ last[pin];
+      if (changed === 0) continue;
+      const { bits } = net;
+      view.setUint8(at, 0x62);
+      at += net.prefixBytes;
+      for (let pin = end - 1; pin >= first; pin--, at += bits) {
+        const value = (last[pin] = pins[pin]) << (32 - bits);
+        view.setFloat64(at, BINARY_DIGITS[value >>> 24], true);
+        if (bits > 8) view.setFloat64(at + 8, BINARY_DIGITS[(value >>> 16) & 255], true);
+        if (bits > 16) view.setFloat64(at + 16, BINARY_DIGITS[(value >>> 8) & 255], true);
       }
-      view.setInt32(at, group.suffix[slice], true);
-      at += group.suffixBytes[slice];
-      slice = end - 1;
+      view.setInt32(at, net.suffix, true);
+      at += net.suffixBytes;
     }
     this.used = at;
   }
 
-  writePhrase({ chunks, bytes }: Phrase): void {
-    for (let at = 0; at < chunks.length; at++) this.view.setFloat64(this.used + 8 * at, chunks[at], true);
-    this.used += bytes;
+  writePhrase({ start, rest, bytes }: Phrase): void {
+    const { view, used: at } = this;
+    view.setFloat64(at, start, true);
+    for (let done = 8; done < bytes; done += 8) view.setFloat64(at + done, rest[(done >> 3) - 1], true);
+    this.used = at + bytes;
   }
 
   /** For a short text. */
@@ -135,7 +132,7 @@ export class DumpBuffer {
   }
 
   flush(): void {
-    this.output(this.buffer.subarray(0, this.used));
+    this.file.write(this.buffer.subarray(0, this.used));
     this.used = 0;
   }
 }

@@ -1,8 +1,8 @@
 import type { Port } from '../../models/model.js';
-import { pinsOf } from '../benches/rows.js';
+import type { AtomicFile } from '../files/atomic-file.js';
 import { parameterWires } from '../replay/parameter-wires.js';
-import { DumpBuffer, NetGroup, phraseOf, type Net, type Phrase } from './dump-buffer.js';
-import { END_NAMES, LINK_CLOCKS, type Link } from './link.js';
+import { DumpBuffer, netOf, phraseOf, type Net, type NetGroup, type Phrase } from './dump-buffer.js';
+import { END_NAMES, EVERY_CLOCK, LINK_CLOCKS, type Link } from './link.js';
 
 /** The printable characters after `$`. */
 const FIRST_CHARACTER = 37;
@@ -17,10 +17,15 @@ function declaration(name: string, width: number, code: string): string {
   return `$var wire ${width} ${code} ${name}${width > 1 ? ` [${width - 1}:0]` : ''} $end`;
 }
 
-/** A clock net's pins all hold the number of its clock. */
-function clockRecord({ pins, code }: Net, levels: number): string {
-  const digits = pins.map((clock) => (levels >> clock) & 1).join('');
-  return pins.length > 1 ? `b${digits} ${code}\n` : `${digits}${code}\n`;
+interface ClockNet {
+  readonly code: string;
+  readonly clock: number;
+  readonly width: number;
+}
+
+function clockRecord({ code, clock, width }: ClockNet, levels: number): string {
+  const digits = String((levels >> clock) & 1).repeat(width);
+  return width > 1 ? `b${digits} ${code}\n` : `${digits}${code}\n`;
 }
 
 /** Runs a link into VCD. Ports on one clock share a net, and the parameters are wires, as in a dump of the twin. */
@@ -28,30 +33,35 @@ export class LinkDump {
   private readonly buffer: DumpBuffer;
   /** What to write, indexed by the clocks that changed and above them the new levels. */
   private readonly clockChanges: readonly Phrase[];
-  private readonly near: NetGroup;
-  private readonly far: NetGroup;
+  private readonly groups: readonly NetGroup[];
 
   /** `ports` are those to dump of each end. */
   constructor(
     private readonly link: Link,
     ports: readonly Port[],
-    output: (bytes: Uint8Array) => void,
+    file: AtomicFile,
   ) {
     let codes = 0;
-    const clockNets = new Map<string, Net>();
-    const clockNet = (clock: number, width: number): Net => {
+    const clockNets = new Map<string, ClockNet>();
+    const clockNet = (clock: number, width: number): ClockNet => {
       const key = `${clock} ${width}`;
-      const net = clockNets.get(key) ?? { code: codeOf(codes++), pins: Array<number>(width).fill(clock), sliceBits: 1 };
+      const net = clockNets.get(key) ?? { code: codeOf(codes++), clock, width };
       clockNets.set(key, net);
       return net;
     };
     const ends = link.ends.map(({ model, clockOf }) => {
-      const nets = ports.map((port): Net => {
-        if (port.name in clockOf) return clockNet(clockOf[port.name], port.width);
-        return { code: codeOf(codes++), pins: pinsOf([port]), sliceBits: port.width / port.slices };
+      const byClocks = new Map<number, Net[]>();
+      const nets = ports.map((port): Net | ClockNet => {
+        const { name, width, clock = '' } = port;
+        if (name in clockOf) return clockNet(link.sameClocks[clockOf[name]], width);
+        const net = netOf(port, codeOf(codes++));
+        const clocks = clock in clockOf ? 1 << link.sameClocks[clockOf[clock]] : EVERY_CLOCK;
+        byClocks.set(clocks, [...(byClocks.get(clocks) ?? []), net]);
+        return net;
       });
-      const own = nets.filter((_, at) => !(ports[at].name in clockOf));
-      return { nets, group: new NetGroup(model.pins, own) };
+      // No pin holds -1, so every net is written the first time.
+      const last = new Int32Array(model.pins.length).fill(-1);
+      return { nets, groups: [...byClocks].map(([clocks, own]) => ({ pins: model.pins, last, clocks, nets: own })) };
     });
     const wires = parameterWires(link.parameters).map((wire) => ({ ...wire, code: codeOf(codes++) }));
     const scopes = ends.flatMap(({ nets }, side) => [
@@ -64,29 +74,28 @@ export class LinkDump {
       ...['$version gxb-cosim $end', '$timescale 1ps $end', '$scope module link $end', ...scopes, '$upscope $end'],
       ...['$enddefinitions $end', '#0', '$dumpvars', ...wires.map(({ bits, code }) => `b${bits} ${code}`)],
     ];
-    output(Buffer.from(`${lines.join('\n')}\n`));
+    file.write(`${lines.join('\n')}\n`);
 
-    this.buffer = new DumpBuffer(output);
+    this.buffer = new DumpBuffer(file);
     this.clockChanges = Array.from({ length: 1 << (2 * LINK_CLOCKS) }, (_, index) => {
-      const changed = [...clockNets.values()].filter(({ pins: [clock] }) => (index >> clock) & 1);
+      const changed = [...clockNets.values()].filter(({ clock }) => (index >> clock) & 1);
       return phraseOf(changed.map((net) => clockRecord(net, index >> LINK_CLOCKS)).join(''));
     });
-    [this.near, this.far] = ends.map(({ group }) => group);
+    this.groups = ends.flatMap(({ groups }) => groups);
     for (const net of clockNets.values()) this.buffer.writeText(clockRecord(net, 0));
-    for (const { group } of ends) this.buffer.writeChanges(group);
+    for (const group of this.groups) this.buffer.writeChanges(group);
     this.buffer.writeText('$end\n');
   }
 
   runTo(cycle: number): void {
-    const { link, buffer, clockChanges, near, far } = this;
+    const { link, buffer, clockChanges, groups } = this;
     while (link.cycles < cycle) {
       const before = link.levels;
-      const pinsMoved = link.advance();
+      const moved = link.advance();
       buffer.writeTime(link.time);
       buffer.writePhrase(clockChanges[(link.levels ^ before) | (link.levels << LINK_CLOCKS)]);
-      if (!pinsMoved) continue;
-      buffer.writeChanges(near);
-      buffer.writeChanges(far);
+      if (moved === 0) continue;
+      for (let at = 0; at < groups.length; at++) if (groups[at].clocks & moved) buffer.writeChanges(groups[at]);
     }
     buffer.flush();
   }

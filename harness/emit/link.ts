@@ -7,6 +7,7 @@ export const END_NAMES = ['near', 'far'] as const;
 
 /** The most clocks that a link has. */
 export const LINK_CLOCKS = 4;
+export const EVERY_CLOCK = (1 << LINK_CLOCKS) - 1;
 
 export interface LinkEnd {
   readonly model: Model;
@@ -28,8 +29,10 @@ export interface Link {
   readonly cycles: number;
   /** The level of each of the link's clocks, a bit each. */
   readonly levels: number;
-  /** Runs the next instant. False if nothing but `levels` can have changed. */
-  advance(): boolean;
+  /** For each clock, the first one that always has the same level. */
+  readonly sameClocks: readonly number[];
+  /** Runs the next instant. Returns the clocks whose ports may have changed, a bit each. */
+  advance(): number;
 }
 
 export function pinOf({ ports }: Model, name: string): number {

@@ -4,7 +4,7 @@ import { pinsOf } from '../benches/rows.js';
 import type { Line } from '../traffic/line.js';
 import { Random } from '../traffic/random.js';
 import { AlignmentLogic } from './alignment-logic.js';
-import { linesInto, pinOf, referencePeriod, type Link, type LinkEnd } from './link.js';
+import { EVERY_CLOCK, linesInto, pinOf, referencePeriod, type Link, type LinkEnd } from './link.js';
 import { Sender } from './sender.js';
 import type { Setup } from './setup.js';
 
@@ -112,6 +112,7 @@ export class PinLink implements Link {
   readonly definition = altgxb;
   readonly parameters: ParameterValues;
   readonly ends: readonly [End, End];
+  readonly sameClocks = [0, 1];
   levels = 0;
   time = 0;
   cycles = 0;
@@ -122,7 +123,7 @@ export class PinLink implements Link {
     this.ends = [new End(0, this.parameters, setup, random), new End(1, this.parameters, setup, random)];
   }
 
-  advance(): boolean {
+  advance(): number {
     const near = this.ends[0];
     const far = this.ends[1];
     const time = (this.time = Math.min(near.nextTime, far.nextTime));
@@ -131,6 +132,6 @@ export class PinLink implements Link {
     if (near.nextBit === time) far.receive(time, near);
     if (far.nextBit === time) near.receive(time, far);
     this.levels = near.level | (far.level << 1);
-    return true;
+    return EVERY_CLOCK;
   }
 }

@@ -1,7 +1,7 @@
 import { configure, type Configuration } from '../../models/config/configuration.js';
 import type { ParameterValues } from '../../models/model.js';
 import { LONGEST_FRAME, SHORTEST_FRAME } from '../traffic/ethernet.js';
-import { LONGEST_SKEW, type LineFaults } from '../traffic/line.js';
+import { isFaultless, LONGEST_SKEW, type LineFaults } from '../traffic/line.js';
 import type { PayloadName } from '../traffic/payload.js';
 import { UserError } from '../user-error.js';
 import { modeParameters, type Mode } from './modes.js';
@@ -85,8 +85,10 @@ export function setupOf(options: LinkOptions): Setup {
     slipRate: inRange('slip-rate', options.slipRate ?? 0, 0, LARGEST_FAULT_RATE),
   }));
   const isLooped = settings.loopback_mode !== 'NONE';
-  const hasFaults = faults.some((lane) => Object.values(lane).some((value) => value > 0));
-  demand(!isLooped || !hasFaults, 'in loopback nothing passes the line, so it can have no errors, slips or skew');
+  demand(
+    !isLooped || faults.every(isFaultless),
+    'in loopback nothing passes the line, so it can have no errors, slips or skew',
+  );
   const isSelfTest = path.selfTest !== undefined;
   demand(!options.payload || !isSelfTest, 'the self test makes its own pattern, so it takes no --payload');
   demand(

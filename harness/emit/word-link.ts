@@ -1,11 +1,10 @@
 import { DATA_PATH_PARAMETERS } from '../../models/config/data-path.js';
 import type { Model, ParameterValues } from '../../models/model.js';
 import { quad } from '../../models/quad/quad.js';
-import { pinsOf } from '../benches/rows.js';
 import type { Line } from '../traffic/line.js';
 import { Random } from '../traffic/random.js';
 import { AlignmentLogic } from './alignment-logic.js';
-import { linesInto, pinOf, referencePeriod, type Link, type LinkEnd } from './link.js';
+import { EVERY_CLOCK, linesInto, pinOf, referencePeriod, type Link, type LinkEnd } from './link.js';
 import { Sender } from './sender.js';
 import type { Setup } from './setup.js';
 
@@ -46,8 +45,8 @@ class End implements LinkEnd {
   readonly clock: LocalClock;
   /** A recovered clock is the sender's own. */
   readonly clockOf: Readonly<Record<string, number>>;
-  private readonly clockPins: Int32Array;
-  private readonly clockBits: Int32Array;
+  /** The quad's clock pins, which come first, for each set of rising clocks. */
+  private readonly clockPins: readonly Int32Array[];
   private readonly aligners: readonly AlignmentLogic[];
   private readonly receivePin: number;
   private readonly transmitPin: number;
@@ -71,10 +70,11 @@ class End implements LinkEnd {
       rx_fabric_clk: recovered + 1,
       rx_coreclk: (path.isRateMatched ? local : recovered) + 1,
     };
-    const clocks = model.ports.filter(({ name }) => name in this.clockOf);
-    this.clockPins = Int32Array.from(pinsOf(clocks));
-    this.clockBits = Int32Array.from(
-      clocks.flatMap(({ name, slices }) => Array<number>(slices).fill(this.clockOf[name])),
+    const drivers = model.ports.flatMap(({ name, kind, slices }) =>
+      kind === 'clock' ? Array<number>(slices).fill(this.clockOf[name]) : [],
+    );
+    this.clockPins = Array.from({ length: EVERY_CLOCK + 1 }, (_, rising) =>
+      Int32Array.from(drivers, (clock) => (rising >> clock) & 1),
     );
     this.localFabric = FABRIC << local;
     this.recoveredWord = WORD << recovered;
@@ -84,9 +84,7 @@ class End implements LinkEnd {
 
   setClocks(clocks: number): void {
     if (clocks === this.shown) return;
-    const { clockPins, clockBits } = this;
-    const { pins } = this.model;
-    for (let at = 0; at < clockPins.length; at++) pins[clockPins[at]] = (clocks >> clockBits[at]) & 1;
+    this.model.pins.set(this.clockPins[clocks]);
     this.shown = clocks;
   }
 
@@ -107,6 +105,7 @@ export class WordLink implements Link {
   readonly definition = quad;
   readonly parameters: ParameterValues;
   readonly ends: readonly [End, End];
+  readonly sameClocks: readonly number[];
   time = 0;
   cycles = 0;
   levels = 0;
@@ -115,17 +114,19 @@ export class WordLink implements Link {
   private readonly isLooped: boolean;
 
   constructor(setup: Setup) {
-    const { settings } = setup.configuration;
+    const { settings, path } = setup.configuration;
     const random = new Random(setup.seed);
     this.parameters = Object.fromEntries(DATA_PATH_PARAMETERS.map((name) => [name, settings[name]]));
     this.ends = [new End(0, this.parameters, setup, random), new End(1, this.parameters, setup, random)];
     this.isLooped = setup.isLooped;
+    const [fabric, far] = [path.words === 1 ? 0 : 1, setup.ppm === 0 ? 0 : 2];
+    this.sameClocks = [0, fabric, far, far + fabric];
   }
 
-  advance(): boolean {
+  advance(): number {
     this.takeEdges();
     this.driveInputs();
-    return this.rising !== 0;
+    return this.rising;
   }
 
   /** The first half of an instant. It leaves the inputs as the edges saw them. */

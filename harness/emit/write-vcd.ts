@@ -40,7 +40,7 @@ export async function writeVcd(
   const ports = link.ends[0].model.ports.filter(({ kind, unused }) => !unused && (states || kind !== 'state'));
   const file = new AtomicFile(path);
   try {
-    const dump = new LinkDump(link, ports, (bytes) => file.write(bytes));
+    const dump = new LinkDump(link, ports, file);
     await runLink(link, cycles, (cycle) => dump.runTo(cycle), onProgress);
     file.commit();
   } finally {

@@ -28,12 +28,15 @@ export function recordTable({ vector, columns, cycles }: Schedule, run: Rows, fr
     const { row, cells: parsed } = cycles[cycle];
     const cells = [...row.cells];
     columns.forEach((column, at) => {
-      const { role, index, latency, fields, name } = column;
+      const { role, index, latency, fields, flags, name } = column;
       if (role !== 'output' || (parsed[at].values[0].length === 0 && cells[index] !== UNSTATED)) return;
       const from = (cycle + latency) * run.stride;
       const isFree = [free, run.unknown].some((mask) => mask && fields.some((field) => readField(mask, from, field)));
       const cell = isFree ? DONT_CARE : recordedCell(column, run.values, from);
-      if (!cell) throw vectorError(vector.path, row.line, `no one value says what ${name} shows. Split the column.`);
+      if (!cell) {
+        const remedy = flags ? `Add a column for ${flags.name}.` : 'Give each port its own column.';
+        throw vectorError(vector.path, row.line, `no one value says what ${name} shows. ${remedy}`);
+      }
       cells[index] = cell;
     });
     cycle++;

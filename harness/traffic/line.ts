@@ -16,6 +16,10 @@ export interface LineFaults {
   readonly slipRate: number;
 }
 
+export function isFaultless({ skew, errorRate, slipRate }: LineFaults): boolean {
+  return skew === 0 && errorRate === 0 && slipRate === 0;
+}
+
 /** One lane between a transmitter and a receiver, carrying words of any width with bit 0 first. */
 export class Line {
   errors = 0;
@@ -23,6 +27,7 @@ export class Line {
   private readonly history = new Uint16Array(HISTORY_WORDS);
   private readonly errorDice: Random;
   private readonly slipDice: Random;
+  private readonly isWire: boolean;
   private newest = 0;
   private slipped = 0;
   private wordsBack = 0;
@@ -37,6 +42,7 @@ export class Line {
     private readonly faults: LineFaults,
     random: Random,
   ) {
+    this.isWire = isFaultless(faults);
     this.errorDice = random.split();
     this.slipDice = random.split();
     this.bitsToError = this.errorDice.trialsBefore(faults.errorRate);
@@ -45,6 +51,7 @@ export class Line {
   }
 
   carry(word: number): number {
+    if (this.isWire) return word;
     this.newest = (this.newest + 1) & (HISTORY_WORDS - 1);
     this.history[this.newest] = word;
     return --this.cleanWords >= 0 ? this.delayed() : this.withFaults();

@@ -1,4 +1,4 @@
-/** `emit` to VCD against Verilator tracing the same ports of the same link, both in CPU time. */
+/** `emit` to VCD against Verilator tracing the same ports of the same link, each by its best CPU time. */
 import assert from 'node:assert/strict';
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -13,21 +13,13 @@ const LINKS = [
   { mode: 'gige', title: 'a GigE link', cycles: 1_000_000 },
   { mode: 'xaui', title: 'a XAUI link', cycles: 200_000 },
 ] as const;
+const ROUNDS = 5;
 
 async function cpuSeconds(work: () => Promise<unknown>) {
   const start = process.cpuUsage();
   await work();
   const { user, system } = process.cpuUsage(start);
   return (user + system) / 1e6;
-}
-
-async function bestSeconds(dump: string, write: () => number | Promise<number>) {
-  let best = Infinity;
-  for (let round = 0; round < 3; round++) {
-    rmSync(dump, { force: true });
-    best = Math.min(best, await write());
-  }
-  return best;
 }
 
 export async function rows(scale: number) {
@@ -37,18 +29,22 @@ export async function rows(scale: number) {
   }
   const folder = temporaryFolder();
   const measured = [];
-  // Our own runs come first, so that the peak memory is theirs.
+  // The comparisons come last, so that the peak memory is not theirs.
   for (const { mode, title, cycles: usual } of LINKS) {
-    const options = { mode, cycles: Math.ceil(usual * scale), out: join(folder.path, `${mode}.vcd`), force: true };
-    const own = await bestSeconds(options.out, () => cpuSeconds(() => emit(options)));
-    measured.push({ title, options, own, peak: Math.round(process.resourceUsage().maxRSS / 1024) });
+    const [out, theirs] = ['emit', 'verilator'].map((writer) => join(folder.path, `${mode}.${writer}.vcd`));
+    const options = { mode, cycles: Math.ceil(usual * scale), out, force: true };
+    const run = await verilatedLink(setupOf(options), join(folder.path, `${mode}.traffic`));
+    let [own, peer] = [Infinity, Infinity];
+    // In turns, so that both meet the same load.
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const dump of [out, theirs]) rmSync(dump, { force: true });
+      own = Math.min(own, await cpuSeconds(() => emit(options)));
+      peer = Math.min(peer, run(theirs));
+    }
+    measured.push({ ...options, title, theirs, own, peer, peak: Math.round(process.resourceUsage().maxRSS / 1024) });
   }
   const results = [];
-  for (const { title, options, own, peak } of measured) {
-    const { mode, cycles, out } = options;
-    const theirs = join(folder.path, 'verilator.vcd');
-    const run = await verilatedLink(setupOf(options), join(folder.path, `${mode}.traffic`));
-    const peer = await bestSeconds(theirs, () => run(theirs));
+  for (const { title, cycles, out, theirs, own, peer, peak } of measured) {
     const rules = { expectedRoot: 'link', actualRoot: 'TOP.link', exclude: ['*.param_*'], allowEarlyEnd: true };
     const { verdict, signals, first, findings } = await compareDumps(out, theirs, rules);
     assert.equal(verdict, 'match', JSON.stringify({ first, findings }));

@@ -32,9 +32,10 @@ for (const mode of MODES) {
   });
 
   test(`replay agrees with both levels of a ${mode} dump`, async (t) => {
-    for (const pins of [false, true]) {
-      const { files } = await emit({ mode, pins, cycles: 300, ...faults, out: scratchFolder() });
-      const ends = ['link.near', 'link.far'].map((scope) => ({ model: pins ? altgxb : quad, scope }));
+    // Without a ppm offset the two ends share their clock nets.
+    for (const level of [{ pins: false }, { pins: false, ppm: 0 }, { pins: true }]) {
+      const { files } = await emit({ mode, cycles: 300, ...faults, ...level, out: scratchFolder() });
+      const ends = ['link.near', 'link.far'].map((scope) => ({ model: level.pins ? altgxb : quad, scope }));
       const results = await Promise.all(ends.map((end) => replay(files[0], end, { everyChange: true })));
       t.deepEqual(
         results.flat().map(({ verdict }) => verdict),

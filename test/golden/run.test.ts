@@ -141,6 +141,13 @@ test('--update adds every output to a table of inputs, and keeps its separator',
   t.like(await run(text), { verdict: 'match', signals: 5 });
 });
 
+test('--update says what to do where one cell cannot hold the value', async (t) => {
+  const text = vector('quad', 'parameters: protocol=XAUI | repeat tx_in rx_out | 40 K:07 ?');
+  const result = await run(text, { ...update, only: 'model' });
+  t.like(result, { verdict: 'error', text });
+  t.regex(result.error ?? '', /:5: .*Add a column for rx_ctrldetect/);
+});
+
 test('only a baseline that no longer holds suggests --update', async (t) => {
   const notes = async (trust: string) => (await run(vector('encoder', `trust: ${trust} | data code | 00 000`))).notes;
   t.regex((await notes('recorded'))?.join() ?? '', /--update/);
