@@ -71,7 +71,7 @@ export class Verilator implements Simulator {
       }
       const compilerOutput = await this.verilate(design, folder.path, args);
       writeFileSync(join(output, 'main.cpp'), design.verilatorMain ?? MAIN);
-      if (design.dumpScopes) dropDumpCalls(output);
+      if (design.dumpScopes) amendTracing(output);
       const program = await compileCached(output, this.version, design.optimize === true);
       return { program, args: [], compilerOutput };
     } finally {
@@ -108,10 +108,15 @@ function traceSettings(scopes: readonly string[]): string {
   return ['`verilator_config', 'tracing_off -scope "*"', ...lines, ''].join('\n');
 }
 
-/** The bench's own dump would hold only our scopes, and replace the user's full one. */
-function dropDumpCalls(folder: string): void {
+function amendTracing(folder: string): void {
   for (const name of readdirSync(folder).filter((name) => name.endsWith('.cpp'))) {
     const path = join(folder, name);
-    writeFileSync(path, readFileSync(path, 'latin1').replaceAll('vlSymsp->_traceDumpOpen();', ''), 'latin1');
+    const code = readFileSync(path, 'latin1')
+      // The bench's own dump would hold only our scopes, and replace the user's full one.
+      .replaceAll('vlSymsp->_traceDumpOpen();', '')
+      // Signals are dumped only while their activity flag is up, and Verilator 5.006 fails to raise it after a wait
+      // in a loop. The change would be dumped late or never, so the flags stay up.
+      .replace(/(__Vm_traceActivity\[\w+\] = )0U;/g, (_, assignment: string) => `${assignment}1U;`);
+    writeFileSync(path, code, 'latin1');
   }
 }

@@ -95,6 +95,20 @@ for (const name of SIMULATOR_NAMES) {
   });
 }
 
+testWith('verilator')('Verilator dumps a change that follows a loop of waits in its own time step', async (t) => {
+  // Verilator checks a narrow signal in every step anyway.
+  const text = `\`timescale 1ps / 1ps
+    module tb;
+      reg [511:0] late = 0;
+      initial begin repeat (100) #1; late = 1; #5; #5 $finish; end
+    endmodule`;
+  const verilator = await findSimulator('verilator');
+  const executable = await verilator.build({ top: 'tb', files: [], generated: { 'tb.v': text }, dumpScopes: ['tb'] });
+  const dump = join(scratchFolder(), 'tb.vcd');
+  await simulate(executable, { dump });
+  t.regex(readFileSync(dump, 'utf8'), /^#100\nb0*1 /m);
+});
+
 testWith('verilator')('Verilator builds again when an included file changes, and only then', async (t) => {
   const folder = scratchFolder();
   const verilator = await findSimulator('verilator');
