@@ -9,7 +9,7 @@ import {
 } from './header.js';
 
 /** Adjacent bits from one word of a signal, and where they go within one word of a selection. */
-export interface Piece {
+interface Piece {
   readonly cell: number;
   readonly shift: number;
   readonly mask: number;

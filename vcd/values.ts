@@ -11,7 +11,7 @@ export const WEAK = 2;
 export const UNSET = 3;
 
 /** The character of each state, indexed by its four bits with LEVEL lowest. */
-export const STATE_CHARACTERS = '01zx??lh??wu???-';
+const STATE_CHARACTERS = '01zx??lh??wu???-';
 
 /** The state that each byte stands for, or -1. */
 export const STATE_OF_BYTE = new Int8Array(256).fill(-1);

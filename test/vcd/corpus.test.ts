@@ -8,8 +8,17 @@ import { Cursor, openDump, selectVariable, summarizeDump, VcdError } from '../..
 import { testData, testWithData } from '../support/optional.js';
 import { scratchFolder } from '../support/scratch.js';
 
+interface Facts {
+  timescale: string | null;
+  varCount: number;
+  distinctIds: number;
+  valueChanges: number;
+  lastTimestamp: string;
+  fstRoundTrip?: { agrees: string[] };
+}
+
 const pathOf = (file: string) => testData('vcd-corpus', file);
-const corpus = () => Object.entries<any>(JSON.parse(readFileSync(pathOf('expected.json'), 'utf8')));
+const corpus = () => Object.entries<Facts>(JSON.parse(readFileSync(pathOf('expected.json'), 'utf8')));
 
 /** Each variable's settled changes in fst2vcd's output, which has one record a line and no short vectors. */
 function readRegularDump(text: string): string[] {

@@ -1,13 +1,13 @@
 /** Writes GTKWave save files (`.gtkw`) and the translate filters that they refer to. */
 
 /** A variable of the dump. `path` is dotted and has no bit range. */
-export interface DumpVariable {
+interface DumpVariable {
   readonly path: string;
   readonly width: number;
 }
 
 /** Bits `lsb` to `lsb + count - 1` of a variable declared `[width - 1:0]`. */
-export interface BitField {
+interface BitField {
   readonly variable: DumpVariable;
   readonly lsb: number;
   readonly count: number;

@@ -11,7 +11,7 @@ export interface Summary extends Extent {
   readonly header: Header;
 }
 
-export interface SummaryOptions extends OpenOptions {
+interface SummaryOptions extends OpenOptions {
   /** Called now and then with the part that has been read, from 0 to 1. */
   readonly onProgress?: (done: number | undefined) => void;
 }
