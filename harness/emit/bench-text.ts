@@ -3,7 +3,7 @@ import { verilogLiteral } from '../simulators/verilog-text.js';
 import { LINK_CLOCKS } from './link.js';
 import type { WordLink } from './word-link.js';
 
-export interface PlayedPort {
+interface PlayedPort {
   readonly port: Port;
   /** Its bit in `clocks.hex`. */
   readonly clock: number;

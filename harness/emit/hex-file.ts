@@ -33,7 +33,7 @@ export class HexFile {
       bits |= pins[first + slice] << held;
       for (held += sliceBits; held >= 4; held -= 4, bits >>>= 4) buffer[--at] = DIGITS[bits & 15];
     }
-    if (held > 0) buffer[--at] = DIGITS[bits];
+    if (held > 0) buffer[at - 1] = DIGITS[bits];
     buffer[end] = NEWLINE;
     this.used = end + 1;
     this.lines++;

@@ -9,7 +9,7 @@ import { LINK_CLOCKS } from './link.js';
 import { runLink, type Progress } from './run-link.js';
 import type { WordLink } from './word-link.js';
 
-export interface ReadmemhOptions {
+interface ReadmemhOptions {
   readonly folder: string;
   readonly cycles: number;
   readonly force?: boolean;

@@ -9,7 +9,7 @@ import { runLink, type Progress } from './run-link.js';
 const CYCLES_IN_VIEW = 24;
 const LATEST_CYCLE_IN_VIEW = 2000;
 
-export interface VcdOptions {
+interface VcdOptions {
   readonly path: string;
   readonly cycles: number;
   /** Also dump the state machines inside. */

@@ -31,7 +31,13 @@ export function recordTable({ vector, columns, cycles }: Schedule, run: Rows, fr
       const { role, index, latency, fields, flags, name } = column;
       if (role !== 'output' || (parsed[at].values[0].length === 0 && cells[index] !== UNSTATED)) return;
       const from = (cycle + latency) * run.stride;
-      const isFree = [free, run.unknown].some((mask) => mask && fields.some((field) => readField(mask, from, field)));
+      const touches = (mask?: ArrayLike<number>): boolean =>
+        mask !== undefined && fields.some((field) => readField(mask, from, field) !== 0n);
+      const isFree = touches(free);
+      // Recorded as a don't-care, an unknown value would pass for ever.
+      if (!isFree && touches(run.unknown)) {
+        throw vectorError(vector.path, row.line, `${name} is x or z in the simulation. Write x here if it may be.`);
+      }
       const cell = isFree ? DONT_CARE : recordedCell(column, run.values, from);
       if (!cell) {
         const remedy = flags ? `Add a column for ${flags.name}.` : 'Give each port its own column.';

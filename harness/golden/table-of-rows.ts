@@ -4,7 +4,7 @@ import { DONT_CARE, REPEAT_COLUMN, type Row, type Vector } from './vector.js';
 /** What a `repeat` column has to save to be worth its place. */
 const FEWEST_ROWS_SAVED = 4;
 
-export interface RowsOfPins {
+interface RowsOfPins {
   /** The columns: inputs, clocks if they do not follow the plain run, and outputs. */
   readonly ports: readonly Port[];
   readonly rows: number;
@@ -34,7 +34,7 @@ export function runsOf<T>(items: readonly T[]): { item: T; count: number }[] {
 }
 
 /** A table in which runs of equal rows are one row with a repeat count, if that pays. */
-export function foldRows(columns: readonly string[], rows: readonly Row[]): Pick<Vector, 'columns' | 'body'> {
+function foldRows(columns: readonly string[], rows: readonly Row[]): Pick<Vector, 'columns' | 'body'> {
   const runs = runsOf(rows);
   if (rows.length - runs.length < FEWEST_ROWS_SAVED) return { columns, body: rows };
   return {

@@ -22,14 +22,14 @@ export interface Row {
   readonly line?: number;
 }
 
-export interface Loop {
+interface Loop {
   readonly kind: 'loop';
   readonly times: number;
   readonly body: readonly Entry[];
   readonly comment?: string;
 }
 
-export interface Comment {
+interface Comment {
   readonly kind: 'comment';
   readonly comment: string;
 }

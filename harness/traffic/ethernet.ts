@@ -16,7 +16,7 @@ const SHORTEST_GAP = 12;
 const LONGEST_GAP = 40;
 
 /** What a physical layer puts between frames. A frame starts on a multiple of the idle's length. */
-export interface Framing {
+interface Framing {
   readonly idle: readonly number[];
   /** Follows /T/, and is repeated up to the next whole idle. */
   readonly extension: number;

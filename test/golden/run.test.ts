@@ -163,24 +163,34 @@ test('--update never rewrites a vector that has a source', async (t) => {
   t.like(await runCli(['golden', '--update']), { status: 2 });
 });
 
-test("a binding's vector is judged by its cells, or by the standard if it has none", async (t) => {
-  const files = {
-    'commas.v': `module commas (input clk, input [7:0] d, input k, output reg [9:0] q);
-      always @(posedge clk) q <= 10'h17C;
+/** Runs a table on an encoder that always sends `code`. */
+function onRtl(table: string, options = {}, code = "10'h17C") {
+  return run(`version: 1\nbinding: stuck.json\n${table}`, options, {
+    'stuck.v': `module stuck (input clk, input [7:0] d, input k, output reg [9:0] q);
+      always @(posedge clk) q <= ${code};
     endmodule`,
-    'commas.json': JSON.stringify({
+    'stuck.json': JSON.stringify({
       version: 1,
       model: 'encoder',
-      rtl: { files: ['commas.v'], top: 'commas' },
+      rtl: { files: ['stuck.v'], top: 'stuck' },
       clocks: ['clk'],
       inputs: { d: 'data', k: 'ctrl' },
       outputs: { code: { from: 'q', latency: 1 } },
     }),
-  };
-  const onRtl = (table: string, options = {}) => run(`version: 1\nbinding: commas.json\n${table}`, options, files);
+  });
+}
+
+test("a binding's vector is judged by its cells, or by the standard if it has none", async (t) => {
   t.like(await onRtl('data\nK28.5\nK28.5'), { verdict: 'mismatch', error: undefined });
   t.like(await onRtl('data code\nK28.5 17C\nK28.5 283'), { verdict: 'mismatch', first: { cycle: 1 } });
   const { text } = await onRtl('data code\nK28.5 ?\nK28.5 ?', update);
   t.regex(text, /K28.5 +K28.5-\nK28.5 +K28.5-\n$/);
   t.like(await run(text, {}, files), { verdict: 'match' });
+});
+
+test('an unknown or unbound output is never a match, and never recorded as a pass', async (t) => {
+  const [table, unknown] = ['data code\nK28.5 17C/15C', "10'b0101x11100"];
+  t.like(await onRtl(table, {}, unknown), { verdict: 'mismatch' });
+  t.regex((await onRtl(table, update, unknown)).error ?? '', /:4: code is x or z/);
+  t.like(await onRtl('data rd\nK28.5 1'), { verdict: 'error' });
 });
