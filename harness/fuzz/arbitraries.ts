@@ -36,7 +36,7 @@ class ShrunkAs<T> extends fc.Arbitrary<T> {
 /** Traffic in a block's own protocol, one word a cycle. `options` are those of a binding file. */
 export function arbitraryWords(block: string, options: ParameterValues = {}): fc.Arbitrary<Word[]> {
   const { definition, block: reference } = findBlock(block);
-  const parameters = resolveParameters(block, definition.parameters, { ...reference.standard?.(options), ...options });
+  const parameters = resolveParameters(block, definition.parameters, { ...reference.standard, ...options });
   const { ports } = definition.create(parameters);
   // A lone clock rises in every cycle, so the words need not name it.
   const clockDomains = ports.filter(({ kind }) => kind === 'clock').length > 1;

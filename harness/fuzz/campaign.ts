@@ -5,6 +5,7 @@ import type { ParameterValues } from '../../models/model.js';
 import type { CaseResult } from '../compare/result.js';
 import { writeFileAtomic } from '../files/atomic-file.js';
 import { fileStem } from '../reports/file-stem.js';
+import { counted } from '../reports/phrases.js';
 import { UserError } from '../user-error.js';
 import { Coverage } from './coverage/coverage.js';
 import { mixSeeds } from './stimulus/dice.js';
@@ -46,7 +47,7 @@ export class Campaign {
   private readonly coverage = new Coverage();
   private readonly configurations = new Set<string>();
   private latest?: { readonly number: number; readonly batch: Batch };
-  private counted: Promise<void> = Promise.resolve();
+  private tallied: Promise<void> = Promise.resolve();
   private next: number;
   private stop?: Stop;
   private hasFailed = false;
@@ -83,28 +84,29 @@ export class Campaign {
       if (error instanceof UserError) return error;
       throw error;
     });
-    this.counted = Promise.all([outcome, this.counted]).then(([outcome]) => this.count(run, outcome));
+    this.tallied = Promise.all([outcome, this.tallied]).then(([outcome]) => this.count(run, outcome));
     // A failure is raised from here too, so it need not be from the chain.
-    this.counted.catch(() => {});
+    this.tallied.catch(() => {});
     const result = await outcome;
     if (result instanceof UserError || result.trial.failed) this.hasFailed = true;
   }
 
   /** Waits for the cases under way. A failure is shrunk, and saved in the folder that `folder` gives. */
   async result(folder?: () => string): Promise<CaseResult> {
-    await this.counted;
+    await this.tallied;
     const { target, stop, cycles, signals, cases } = this;
     const configurations = this.configurations.size > 1 ? ` in ${this.configurations.size} configurations` : '';
-    const notes = [`${cases} ${cases === 1 ? 'case' : 'cases'}${configurations}, seed ${this.plan.seed}`];
-    const common = { name: target.name, cycles, signals, mismatches: 0, coverage: this.coverage.summary(), notes };
+    const notes = [`${counted(cases, 'case')}${configurations}, seed ${this.plan.seed}`];
+    const common = { name: target.name, cycles, signals, mismatches: 0, notes };
     if (stop?.error) return { ...common, verdict: 'error', error: stop.error.message, reproduce: this.rerun(stop.run) };
     if (stop && this.plan.shrink === false) {
       const findings = [`case ${stop.run} failed`];
       return { ...common, verdict: 'mismatch', mismatches: 1, findings, reproduce: this.rerun(stop.run) };
     }
-    if (stop) return { ...(await this.explain(stop.run, notes, folder?.())), cycles, coverage: common.coverage };
+    if (stop) return { ...(await this.explain(stop.run, notes, folder?.())), cycles };
+    // Only now, since what a failure kept the run from reaching says nothing.
     return cycles > 0
-      ? { ...common, verdict: 'match' }
+      ? { ...common, verdict: 'match', coverage: this.coverage.summary() }
       : { ...common, verdict: 'error', error: 'no cycle was compared' };
   }
 
@@ -142,7 +144,7 @@ export class Campaign {
       const path = folder && join(folder, `${fileStem(name)}-${this.plan.seed}-${run}.${file.extension}`);
       if (path) writeFileAtomic(path, file.text);
       const settings = Object.entries(parameters).map(([name, value]) => `${name}=${value}`);
-      const found = `case ${run} failed, and shrank to ${result.cycles} cycles${settings.length > 0 ? `, with ${settings.join(' ')}` : ''}`;
+      const found = `case ${run} failed, and shrank to ${counted(result.cycles, 'cycle')}${settings.length > 0 ? `, with ${settings.join(' ')}` : ''}`;
       // A design that is random, or reads a file that changes, may not fail again. It still failed once.
       const findings =
         result.verdict === 'mismatch' ? result.findings : [`case ${run} failed, but not when it was run again`];
