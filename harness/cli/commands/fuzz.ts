@@ -64,7 +64,10 @@ export const command: CommandModule<object, Flags> = {
         shard: flag(shard, 'Run part I/N of the cases'),
         first: flag(wholeNumber('first', 0, 2 ** 30), 'The number of the first case (default 0)'),
         batch: flag(wholeNumber('batch', 1, 2 ** 30), 'Cases for each configuration, and so for each build'),
-        timeout: flag(duration('timeout'), 'Seconds without progress after which a design hangs (default 60)'),
+        timeout: flag(
+          duration('timeout'),
+          'Seconds without progress after which a design hangs (default 60, 20 for a binding)',
+        ),
         ...simulatorOption,
         ...reportOptions,
       })
