@@ -2,7 +2,7 @@ import { ALIGN, COMMA } from '../../../models/coding/index.js';
 import type { Binding } from '../binding.js';
 import type { Cause, Facts, Sheet } from '../sheet.js';
 import { repeat } from '../signals.js';
-import { alignmentsIn, MOST_LAG, MOST_SKEW, type Alignment } from './alignment.js';
+import { alignmentsIn, MOST_LAG, MOST_SKEW, type Alignment, type Cluster } from './alignment.js';
 import { bestFit, countOver, stretchesOf } from './best-fit.js';
 import {
   ALL_LANES,
@@ -74,14 +74,24 @@ function judgeLanes(sheet: Sheet, alignments: readonly Alignment[], settle: numb
   }
 }
 
+/** Whether an ||A|| comes out whole, at a time when it can be no other than this one. */
+function comesOutWhole(sheet: Sheet, { start, end }: Cluster): boolean {
+  const isOtherA = (word: number): boolean =>
+    (word < start || word > end) && word in sheet.words && columnOf(sheet.words[word]).includes(ALIGN);
+  return LAGS.map((lag) => end + lag).some(
+    (word) =>
+      word in sheet.words &&
+      LANES.every((lane) => laneFits(sheet, word, lane, ALIGN)) &&
+      !LAGS.some((lag) => isOtherA(word - lag)),
+  );
+}
+
 function judge({ dontCare }: Binding, sheet: Sheet): void {
   // RTL with no data outputs is taken for the state machine alone, which stands behind the FIFO.
   const hasFifo = sheet.has('data_out');
-  const showsAlign = (word: number): boolean => LANES.every((lane) => laneFits(sheet, word, lane, ALIGN));
   const alignments = alignmentsIn(sheet.words, {
     mostSkew: hasFifo ? MOST_SKEW : 0,
-    mayHaveSpent: ({ end }) =>
-      hasFifo && !LAGS.some((lag) => end + lag >= 0 && end + lag < sheet.words.length && showsAlign(end + lag)),
+    mayHaveSpent: (cluster) => hasFifo && !comesOutWhole(sheet, cluster),
   });
   alignments.forEach((alignment, word) => (sheet.facts[word] = factsOf(alignment)));
   judgeStatus(sheet, alignments, dontCare.settle);
