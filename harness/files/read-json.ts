@@ -11,9 +11,9 @@ export function readJson(path: string): unknown {
   try {
     content = JSON.parse(text);
   } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    throw new UserError(`${position === undefined ? path : at(Number(position))}: this is not JSON: ${message}`);
+    // What follows the cause is a position, or a quotation of several lines.
+    const cause = (error as SyntaxError).message.replace(/(?: in JSON)? at position .*|, (?:\.\.\.)?".*/s, '');
+    throw new UserError(`${at(faultPosition(text))}: this is not JSON: ${cause}`);
   }
   const open: Set<string>[] = [];
   for (const { 0: token, 1: colon, index } of text.matchAll(TOKEN)) {
@@ -26,4 +26,25 @@ export function readJson(path: string): unknown {
     }
   }
   return content;
+}
+
+/** V8 gives no position for an unexpected token, so this finds the longest start of the text that is sound so far. */
+function faultPosition(text: string): number {
+  let [sound, faulty] = [0, text.length + 1];
+  while (faulty - sound > 1) {
+    const length = (sound + faulty) >> 1;
+    if (canGoOn(text.slice(0, length))) sound = length;
+    else faulty = length;
+  }
+  return sound;
+}
+
+function canGoOn(start: string): boolean {
+  try {
+    JSON.parse(start);
+    return true;
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    return message.startsWith('Unexpected end') || Number(/at position (\d+)/.exec(message)?.[1]) >= start.length;
+  }
 }
