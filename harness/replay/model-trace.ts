@@ -1,6 +1,7 @@
 import { Cursor, formatTime, generateTrace, VcdWriter, type Recorder, type Time, type Trace } from '../../vcd/index.js';
 import { UserError } from '../user-error.js';
 import type { BoundModel } from './bound-model.js';
+import type { LastStep } from './ending.js';
 import { ModelDriver } from './model-driver.js';
 import { recordedSignals, setParameterWires } from './recorder.js';
 import type { Ticks } from './ticks.js';
@@ -19,7 +20,7 @@ class Ensemble {
     private readonly cursor: Cursor,
     private readonly targets: readonly Recorder[],
     private readonly ticksPerUnit: number,
-    private readonly onUnfinishedStep: () => void,
+    private readonly onLastStep: (step: LastStep) => void,
   ) {
     let signal = 0;
     for (const bound of models) {
@@ -47,7 +48,7 @@ class Ensemble {
         this.eventsSinceStep = 0;
         cursor.advance();
         if (!cursor.ended) for (let at = 0; at < drivers.length; at++) drivers[at].followCursor(time);
-        else for (const driver of drivers) if (!driver.followLastStep(time)) this.onUnfinishedStep();
+        else this.followLastStep(time);
       }
     }
   }
@@ -55,6 +56,11 @@ class Ensemble {
   end(): void {
     for (const driver of this.drivers) driver.end();
     for (const target of this.targets) target.at(this.ticks(this.cursor.time));
+  }
+
+  private followLastStep(time: number): void {
+    const isFinished = this.drivers.map((driver) => driver.followLastStep(time)).every(Boolean);
+    this.onLastStep({ time: formatTime(time, this.targets[0].header.timescale), isFinished });
   }
 
   private ticks(time: Time): number {
@@ -84,7 +90,7 @@ export function modelTrace(
   stimulus: Trace,
   models: readonly BoundModel[],
   ticks: Ticks,
-  { output, onUnfinishedStep }: { output?: (bytes: Uint8Array) => void; onUnfinishedStep: () => void },
+  { output, onLastStep }: { output?: (bytes: Uint8Array) => void; onLastStep: (step: LastStep) => void },
 ): Trace {
   const signals = recordedSignals(models.map((bound) => ({ ...bound, scope: bound.dumpScope })));
   const layout = { name: 'the model', timescale: ticks.timescale, signals };
@@ -99,7 +105,7 @@ export function modelTrace(
         cursor,
         writer ? [recorder, writer] : [recorder],
         ticks.perUnit,
-        onUnfinishedStep,
+        onLastStep,
       );
       while (await cursor.fill()) {
         ensemble.run(recorder);

@@ -32,10 +32,12 @@ export class PortTrace implements Trace {
   private ends = new Int32Array(0);
   private records = new Int32Array(0);
 
+  /** With `emptiesLastStep`, the last step keeps its time and loses its changes, which may be incomplete. */
   constructor(
     private readonly dump: Trace,
     opening: Opening,
     ports: ReadonlySet<string>,
+    private readonly emptiesLastStep: boolean,
   ) {
     this.name = dump.name;
     this.pending = opening.batch;
@@ -71,11 +73,12 @@ export class PortTrace implements Trace {
     const { times, ends, records, isKept } = this;
     const source = batch.records;
     const count = this.lacksFinalNewline ? batch.steps - 1 : batch.steps;
+    const emptied = batch.last && this.emptiesLastStep ? batch.steps - 1 : -1;
     let steps = 0;
     let used = 0;
     for (let step = 0, at = 0; step < count; step++) {
       const before = used;
-      for (const end = batch.ends[step]; at < end; at += 2) {
+      for (const end = step === emptied ? 0 : batch.ends[step]; at < end; at += 2) {
         const cell = source[at];
         if (cell < 0 || isKept[cell] === 0) continue;
         records[used++] = cell;

@@ -3,6 +3,7 @@ import { compareTraces, type CaseResult, type CompareOptions, type Rules } from 
 import { AtomicFile } from '../files/atomic-file.js';
 import { UserError } from '../user-error.js';
 import { Binder, type BoundModel, type ReplayTarget } from './bound-model.js';
+import { judgeEnding, type LastStep } from './ending.js';
 import { modelTrace } from './model-trace.js';
 import { cycleClockOf, portSignals } from './port-signals.js';
 import { PortTrace, readOpening } from './port-trace.js';
@@ -11,15 +12,14 @@ import { withRemarks } from './with-remarks.js';
 
 export type { ReplayTarget };
 
-export const UNFINISHED_STEP =
-  "The dump's last time step lacks changes that the model makes: the simulator stopped there, or the dump is cut off";
-
 export interface ReplayOptions extends OpenOptions, Pick<CompareOptions, 'name' | 'onProgress'> {
   readonly rules?: Rules;
   /** Compare every output at every change, and not just before the edges of its clock. */
   readonly everyChange?: boolean;
   /** Where to write the model's own VCD. A file that is there is replaced. */
   readonly modelDump?: string;
+  /** The simulator is known to have written the dump to its end. */
+  readonly isComplete?: boolean;
 }
 
 /**
@@ -47,11 +47,8 @@ export async function replay(
     const ports = models.flatMap((bound) =>
       [...bound.selections.keys()].map(({ name }) => `${bound.dumpScope}.${name}`),
     );
-    const trace = new PortTrace(dump, opening, new Set(ports));
+    const trace = new PortTrace(dump, opening, new Set(ports), allowEarlyEnd && !options.isComplete);
     const result = await compareWithModels(trace, models, ticks, options);
-    if (trace.lacksFinalNewline && result.verdict === 'match' && !allowEarlyEnd) {
-      throw new UserError(`${dump.name} is cut off: its last line is unfinished. --allow-early-end accepts this.`);
-    }
     const notes = models.flatMap((bound) => [...bound.notes, ...(bound.model.notes ?? [])]);
     return withRemarks(result, { notes, warnings: [...warningsOf(models), ...warnings] });
   } finally {
@@ -60,25 +57,27 @@ export async function replay(
 }
 
 async function compareWithModels(
-  trace: Trace,
+  trace: PortTrace,
   models: readonly BoundModel[],
   ticks: Ticks,
-  { name = models[0].scope, rules, everyChange = false, modelDump, onProgress }: ReplayOptions,
+  { name = models[0].scope, rules, everyChange = false, modelDump, isComplete, onProgress }: ReplayOptions,
 ): Promise<CaseResult> {
   const file = modelDump === undefined ? undefined : new AtomicFile(modelDump);
   try {
     const [stimulus, actual] = teeTrace(trace);
-    const warnings = new Set<string>();
+    let lastStep: LastStep | undefined;
     const expected = modelTrace(stimulus, models, ticks, {
       output: file && ((bytes) => file.write(bytes)),
-      onUnfinishedStep: () => warnings.add(UNFINISHED_STEP),
+      onLastStep: (step) => (lastStep = isComplete ? undefined : step),
     });
     const signals = models.flatMap((bound) => portSignals(bound, everyChange));
     const fixedRoots = { ...rules, expectedRoot: '', actualRoot: '' };
     const cycleClock = cycleClockOf(models[0]);
     const result = await compareTraces(expected, actual, fixedRoots, { name, signals, cycleClock, onProgress });
+    const ending = { dump: trace.name, lacksFinalNewline: trace.lacksFinalNewline, lastStep };
+    const judged = rules?.allowEarlyEnd ? result : judgeEnding(result, ending, signals);
     file?.commit();
-    return withRemarks(result, { warnings: [...warnings], files: file ? [file.path] : [] });
+    return withRemarks(judged, { files: file ? [file.path] : [] });
   } finally {
     file?.discard();
   }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { CaseResult } from '../compare/result.js';
 import { temporaryFolder } from '../files/temporary-folder.js';
 import type { ElaboratedTarget } from '../replay/bound-model.js';
-import { replay, UNFINISHED_STEP, type ReplayOptions } from '../replay/replay.js';
+import { replay, type ReplayOptions } from '../replay/replay.js';
 import { withRemarks } from '../replay/with-remarks.js';
 import { fileStem, uniqueNamer } from '../reports/file-stem.js';
 import type { SimulateOptions } from '../simulators/simulate.js';
@@ -80,11 +80,8 @@ async function replayCase(
   { reader, everyChange, rules }: RunOptions,
   modelDump: string | undefined,
 ): Promise<CaseResult> {
-  const settings = { name, reader, everyChange, modelDump, rules };
-  const replayed = await replay(dump, targets, settings).catch((error: unknown) => errorCase(name, error));
-  // Here the simulator is known to have ended by itself.
-  const warnings = replayed.warnings?.filter((warning) => warning !== UNFINISHED_STEP);
-  const result = { ...replayed, warnings: warnings?.length ? warnings : undefined };
+  const settings = { name, reader, everyChange, modelDump, rules, isComplete: true };
+  const result = await replay(dump, targets, settings).catch((error: unknown) => errorCase(name, error));
   if (failure === undefined) return result;
   const verdict = result.verdict === 'error' ? 'error' : 'mismatch';
   return withRemarks({ ...result, verdict }, { findings: [failure] });

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { replay, UNFINISHED_STEP, type ReplayOptions, type ReplayTarget } from '../../harness/replay/replay.js';
+import { replay, type ReplayOptions, type ReplayTarget } from '../../harness/replay/replay.js';
 import { parseDump } from '../../vcd/index.js';
 import { scratchFolder } from '../support/scratch.js';
 import { accumulator, oneShot } from './toy-models.js';
@@ -148,13 +148,28 @@ test("a timed model's own events fall between the dump's steps, in any timescale
   t.regex(coarse.warnings![0], /counts in 1ns/);
 });
 
+const COMPLETE = { isComplete: true };
+const ending = (step: string, options?: ReplayOptions) =>
+  run(pulses(`#0, 0t, 0p, #10, 1t, 1p, #13, 0p, 0t, ${step}`), { model: oneShot }, options);
+
 test('in the last step a change may be missing, with a warning, but none may be wrong', async (t) => {
-  const ending = (step: string) => run(pulses(`#0, 0t, 0p, #10, 1t, 1p, #13, 0p, 0t, ${step}`), { model: oneShot });
-  t.like(await ending('#20, 1t'), { verdict: 'match', warnings: [UNFINISHED_STEP] });
+  const unfinished = await ending('#20, 1t');
+  t.is(unfinished.verdict, 'match');
+  t.regex(unfinished.warnings![0], /last time step lacks changes/);
+  t.like(await ending('#20, 1t', COMPLETE), { verdict: 'match', warnings: undefined });
   t.like(await ending('#20, 1t, 1p'), { verdict: 'match', warnings: undefined });
-  t.like(await ending('#20, 1p'), { verdict: 'mismatch', first: { time: '20ps' } });
-  t.like(await ending('#20, 1t, xp'), { verdict: 'mismatch' });
+  t.like(await ending('#20, 1p', COMPLETE), { verdict: 'mismatch', first: { time: '20ps' } });
+  t.like(await ending('#20, 1t, xp', COMPLETE), { verdict: 'mismatch' });
   t.like(await ending('#20, 1t, #21'), { verdict: 'mismatch', first: { time: '20ps' } });
+});
+
+test('a dump that differs only in its last step is taken as cut off', async (t) => {
+  await t.throwsAsync(ending('#20, 1p'), { message: /seems to be cut off.*tb\.acc\.pulse is 1 at 20ps/ });
+  const rules = { allowEarlyEnd: true };
+  t.is((await ending('#20, 1p', { rules })).verdict, 'match');
+  t.is((await ending('#20, 1p', { rules, ...COMPLETE })).verdict, 'mismatch');
+  t.is((await ending('#20, 1p, #21, 0p', { rules })).verdict, 'mismatch');
+  t.is((await ending('#20, 1p, #21, 0p')).verdict, 'mismatch');
 });
 
 test('an edge in the last step still samples', async (t) => {
