@@ -185,7 +185,7 @@ test("a binding's vector is judged by its cells, or by the standard if it has no
   t.like(await onRtl('data code\nK28.5 17C\nK28.5 283'), { verdict: 'mismatch', first: { cycle: 1 } });
   const { text } = await onRtl('data code\nK28.5 ?\nK28.5 ?', update);
   t.regex(text, /K28.5 +K28.5-\nK28.5 +K28.5-\n$/);
-  t.like(await run(text, {}, files), { verdict: 'match' });
+  t.like(await onRtl(text.slice(text.indexOf('data'))), { verdict: 'match' });
 });
 
 test('an unknown or unbound output is never a match, and never recorded as a pass', async (t) => {
