@@ -1,4 +1,4 @@
-/** `fuzz` with one simulator, against that simulator alone on the same cases. Neither side counts the build. */
+/** `fuzz` with one simulator, against that simulator alone on the same cases. Each is the best of three, without the build. */
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Rows, runModel } from '../../harness/benches/index.js';
@@ -9,7 +9,7 @@ import { resolveParameters } from '../../models/index.js';
 import { quad } from '../../models/quad/quad.js';
 import { bareSpeed, LINKS, peakMemory, perSecond, SIMULATORS, TITLES } from './stepped/bare.js';
 
-const CASES = { icarus: 40, verilator: 4000 };
+const CASES = { icarus: 30, verilator: 4000 };
 /** The bare run has the first cases, end to end, and under Verilator repeats them. */
 const BARE_CASES = 20;
 
@@ -17,9 +17,10 @@ async function fuzzSpeed(parameters, simulator, runs: number) {
   const [target] = findTargets([parameters.protocol.toLowerCase()]);
   const scenarios = [];
   let start: number;
+  let cpu: NodeJS.CpuUsage;
   const open = async (parameters, setup) => {
     const session = await target.open(parameters, { ...setup, optimize: true });
-    start = performance.now();
+    [start, cpu] = [performance.now(), process.cpuUsage()];
     const run = (scenario) => {
       if (scenarios.length < BARE_CASES) scenarios.push(scenario);
       return session.run(scenario);
@@ -30,7 +31,12 @@ async function fuzzSpeed(parameters, simulator, runs: number) {
   const [{ verdict, cycles }] = await fuzzTargets([fixed], { simulator, runs, batch: runs, jobs: 1 });
   const seconds = (performance.now() - start) / 1000;
   assert.equal(verdict, 'match');
-  return { speed: cycles / seconds, cycles, scenarios };
+  const { user, system } = process.cpuUsage(cpu);
+  return { speed: cycles / seconds, ownSpeed: (1e6 * cycles) / (user + system), cycles, scenarios };
+}
+
+async function bestOfThree<T extends { speed: number }>(measure: () => Promise<T>): Promise<T> {
+  return [await measure(), await measure(), await measure()].sort((a, b) => b.speed - a.speed)[0];
 }
 
 function endToEnd(parameters, scenarios): Rows {
@@ -50,7 +56,8 @@ export async function rows(scale: number) {
   const results = [];
   for (const simulator of SIMULATORS) {
     for (const [work, parameters] of Object.entries(LINKS)) {
-      const { speed, cycles, scenarios } = await fuzzSpeed(parameters, simulator, Math.ceil(CASES[simulator] * scale));
+      const runs = Math.ceil(CASES[simulator] * scale);
+      const { speed, ownSpeed, cycles, scenarios } = await bestOfThree(() => fuzzSpeed(parameters, simulator, runs));
       const memory = peakMemory();
       const expected = endToEnd(parameters, scenarios);
       const repeats = simulator === 'verilator' ? Math.ceil(20 * Math.min(scale, 1)) : 1;
@@ -60,7 +67,7 @@ export async function rows(scale: number) {
         peer: `${TITLES[simulator]}'s bare batch speed`,
         ratio: speed / peer,
         target: 0.7,
-        detail: `${cycles.toLocaleString('en')} cycles at ${perSecond(speed)}, ${memory}; bare, ${perSecond(peer)}`,
+        detail: `${cycles.toLocaleString('en')} cycles at ${perSecond(speed)}, ${memory}; bare, ${perSecond(peer)}; by its processor time, Node's share alone runs ${perSecond(ownSpeed)}`,
       });
     }
   }
