@@ -5,7 +5,7 @@ import { UserError } from '../user-error.js';
 import { Campaign } from './campaign.js';
 import type { Target } from './target.js';
 
-export interface FuzzOptions {
+interface FuzzOptions {
   /** Default 1. */
   readonly seed?: number;
   /** Cases for each target, before sharding. By default the target's own number, or no limit with `seconds`. */
@@ -26,7 +26,7 @@ export interface FuzzOptions {
   readonly timeoutSeconds?: number;
 }
 
-export interface FuzzHooks {
+interface FuzzHooks {
   /** Gives the folder for a failing case's file. Without it none is written. */
   readonly folder?: () => string;
   readonly onProgress?: (cycles: number) => void;

@@ -1,7 +1,7 @@
 import { pinsOf, Rows } from '../benches/rows.js';
 
 /** The first row at which these rows fail, or -1. */
-export type FailingRow = (rows: Rows) => Promise<number>;
+type FailingRow = (rows: Rows) => Promise<number>;
 
 /** Limits, so that a slow design still gets its answer. They count work, not time, to keep the result repeatable. */
 const MOST_TRIALS = 600;

@@ -54,7 +54,7 @@ export interface Find {
   readonly folder: string;
 }
 
-export interface Explanation {
+interface Explanation {
   readonly result: CaseResult;
   readonly file: { readonly extension: string; readonly text: string };
   /** The arguments that, with the saved file's path after them, show the failure. Absent if the file cannot. */

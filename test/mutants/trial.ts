@@ -6,7 +6,7 @@ import type { CaseResult } from '../../harness/compare/result.js';
 import { packageCopy } from '../support/package-copy.js';
 import { mutate, type Mutant } from './sites.js';
 
-export type Fate = { fate: 'survived' | 'does not compile' } | { fate: 'killed'; by: string };
+type Fate = { fate: 'survived' | 'does not compile' } | { fate: 'killed'; by: string };
 
 interface Check {
   readonly name: string;

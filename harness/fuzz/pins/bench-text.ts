@@ -2,7 +2,7 @@
 
 const CHUNK_BITS = 256;
 
-export interface ClockShape {
+interface ClockShape {
   readonly start: number;
   /** May have a fraction, which the edges then follow to the nearest picosecond below. */
   readonly period: number;

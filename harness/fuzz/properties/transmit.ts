@@ -8,7 +8,7 @@ import type { Subject } from './property.js';
 /** Long enough for the first reset to reach every block. */
 export const UNDISTURBED = { firstReset: 8, resets: [], stall: undefined } as const;
 
-export interface Transmission {
+interface Transmission {
   readonly rows: Rows;
   /** For each channel, `tx_word` after each of its clocks. */
   readonly lines: number[][];

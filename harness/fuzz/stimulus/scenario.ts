@@ -14,7 +14,7 @@ export interface Segment {
   readonly seed: number;
 }
 
-export interface ResetPulse {
+interface ResetPulse {
   /** In thousandths of the case. */
   readonly at: number;
   readonly length: number;
@@ -39,7 +39,7 @@ export interface Scenario {
   readonly seed: number;
 }
 
-export interface ScenarioLimits {
+interface ScenarioLimits {
   readonly segments?: number;
   readonly longestSegment?: number;
   /** Whether the design has more than one clock. */

@@ -12,7 +12,7 @@ import { blockTarget } from './blocks.js';
 import { pinTarget } from './pins.js';
 import { quadTargets } from './quad.js';
 
-export const PROPERTIES = [roundTrip, disparity, runLength, rateMatching, realignment];
+const PROPERTIES = [roundTrip, disparity, runLength, rateMatching, realignment];
 
 /** The targets under the name of their group, the slowest first. */
 function groups(): Map<string, Target[]> {
