@@ -1,15 +1,13 @@
 import { resolveParameters } from '../../models/index.js';
-import type { ModelDefinition, ParameterValues, Port } from '../../models/model.js';
-import { fillOutputs, openBench, pinsOf, runModel, twinDesign, type Rows } from '../benches/index.js';
-import { compareRows, type Column } from '../compare/compare-rows.js';
-import { formatVector } from '../golden/format-vector.js';
-import { tableOfRows } from '../golden/table-of-rows.js';
+import type { ModelDefinition, ParameterValues } from '../../models/model.js';
+import { fillOutputs, openBench, runModel, twinDesign, type Rows } from '../benches/index.js';
 import { findSimulator } from '../simulators/find-simulator.js';
 import { Coverage } from './coverage/coverage.js';
 import { probesOf } from './coverage/probes.js';
+import { compareTables, vectorText } from './find.js';
 import { minimize } from './minimize.js';
 import type { Stimulus } from './stimulus/block-stimulus.js';
-import type { Find, Session, Setup } from './target.js';
+import type { Session, Setup } from './target.js';
 
 export interface Twin {
   readonly definition: ModelDefinition;
@@ -44,10 +42,8 @@ export async function openTwinSession(twin: Twin, parameters: ParameterValues, s
         twin.repair?.(rows, resolved),
       );
       const [expected, actual] = [runModel(definition.create(parameters), rows), await bench.run(rows)];
-      const table = ({ count, stride, values, unknown }: Rows) => ({ rows: count, stride, values, unknown });
-      const columns = ports.map(columnOf);
       return {
-        result: await compareRows({ name: find.name, columns, expected: table(expected), actual: table(actual) }),
+        result: await compareTables(find.name, ports, expected, actual),
         file: {
           extension: 'gxv',
           text: vectorText(definition, parameters, expected, find, 'The twin differed from the model in the last row'),
@@ -57,34 +53,4 @@ export async function openTwinSession(twin: Twin, parameters: ParameterValues, s
     },
     close: () => bench.close(),
   };
-}
-
-export function columnOf({ name, width, slices, pin, direction, kind, labels, display }: Port): Column {
-  const role = kind === 'state' ? 'state' : direction === 'input' ? 'input' : 'compared';
-  return { name, width, slices, pin, labels, display, role };
-}
-
-/** A golden vector of the model's rows. Inputs that stay open are left out. */
-export function vectorText(
-  definition: ModelDefinition,
-  parameters: ParameterValues,
-  rows: Rows,
-  find: Find,
-  description: string,
-): string {
-  const isDriven = (port: Port): boolean =>
-    pinsOf([port]).some((pin) =>
-      rows.values.some((value, at) => at % rows.stride === pin && value !== (port.open ?? 0)),
-    );
-  const ports = (rows.ports as readonly Port[]).filter(
-    (port) => port.kind === 'clock' || (port.direction === 'input' ? isDriven(port) : port.kind !== 'state'),
-  );
-  return formatVector({
-    model: definition.name,
-    parameters,
-    description,
-    source: find.source,
-    trust: 'recorded',
-    ...tableOfRows({ ports, rows: rows.count, value: (row, pin) => rows.get(row, pin) }),
-  });
 }

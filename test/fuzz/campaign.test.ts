@@ -6,7 +6,7 @@ import { scenarios } from '../../harness/fuzz/stimulus/scenario.js';
 import { UserError } from '../../harness/user-error.js';
 
 /** Its cases take uneven times, so that they end out of order. */
-function toyTarget(fails = (_scenario) => false, name = 'toy') {
+function toyTarget(fails: (scenario) => boolean = () => false, name = 'toy') {
   const seen = [];
   let open = 0;
   const target = {

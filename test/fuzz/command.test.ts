@@ -15,7 +15,7 @@ function withFault(file, from, to) {
   if (source.replace(from, to) === source) throw new Error(`${file} no longer holds ${from}`);
   writeFileSync(path, source.replace(from, to));
   const run = (args) =>
-    new Promise<{ status: unknown; result: any }>((resolve) => {
+    new Promise<{ status: unknown; result }>((resolve) => {
       execFile(
         process.execPath,
         [join(root, 'dist/harness/cli/main.js'), ...args, '--json'],

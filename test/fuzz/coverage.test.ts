@@ -9,7 +9,7 @@ import { findTargets } from '../../harness/fuzz/targets/index.js';
 import { models, resolveParameters } from '../../models/index.js';
 
 /** Coverage is taken from the model, so the same cases reach the same goals without a simulator. */
-function modelAlone(target, onRows = (_probes, _rows) => {}) {
+function modelAlone(target, onRows?) {
   const definition = models.get(target.name) ?? models.get('quad');
   const stimulus = definition.name === 'quad' ? quadStimulus : stimulusFor(definition);
   const open = async (parameters) => ({
@@ -19,7 +19,7 @@ function modelAlone(target, onRows = (_probes, _rows) => {}) {
       const rows = runModel(model, stimulus(scenario, model.ports, resolved));
       const [coverage, probes] = [new Coverage(), probesOf(definition.name, model.ports)];
       coverage.observe(probes, rows);
-      onRows(probes, rows);
+      onRows?.(probes, rows);
       return { failed: false, cycles: rows.count, signals: 1, coverage };
     },
     close: async () => {},

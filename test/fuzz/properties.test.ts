@@ -59,7 +59,10 @@ const FAULTS = [
     'a dropped set spoils what follows',
     faulty('rx_out', () => {
       let hasDropped = false;
-      return (byte, state) => ((hasDropped ||= state('rate_matcher') === 'DROP_SET') ? 0 : byte);
+      return (byte, state) => {
+        hasDropped ||= state('rate_matcher') === 'DROP_SET';
+        return hasDropped ? 0 : byte;
+      };
     }),
     /frame \d+/,
   ],
@@ -70,7 +73,8 @@ const FAULTS = [
       let [wasAligned, wasLost] = [false, false];
       return (byte, state) => {
         wasAligned ||= state('deskew_state') === 'ALIGN_ACQUIRED_1';
-        return (wasLost ||= wasAligned && state('deskew_state') === 'LOSS_OF_ALIGNMENT') ? 0 : byte;
+        wasLost ||= wasAligned && state('deskew_state') === 'LOSS_OF_ALIGNMENT';
+        return wasLost ? 0 : byte;
       };
     }),
     /frame 0 never arrived/,

@@ -2,10 +2,9 @@ import type fc from 'fast-check';
 import { resolveParameters } from '../../../models/index.js';
 import type { ModelDefinition, ParameterValues } from '../../../models/model.js';
 import type { Rows } from '../../benches/rows.js';
-import { compareRows } from '../../compare/compare-rows.js';
+import { compareTables, vectorText } from '../find.js';
 import { scenarios, type Scenario } from '../stimulus/scenario.js';
 import type { Session, Target } from '../target.js';
-import { columnOf, vectorText } from '../twin-session.js';
 
 /** A quad in one configuration, with every default filled in. */
 export interface Subject {
@@ -40,9 +39,7 @@ export function propertyTarget(property: Property, definition: ModelDefinition):
       async explain(scenario, find) {
         const { rows, signals, violation = '' } = property.observe(scenario, subject);
         // There is no second trace. The model is set beside itself, only to have its waveforms drawn.
-        const table = { rows: rows.count, stride: rows.stride, values: rows.values };
-        const columns = definition.create(parameters).ports.map(columnOf);
-        const { evidence } = await compareRows({ name: find.name, columns, expected: table, actual: table });
+        const { evidence } = await compareTables(find.name, definition.create(parameters).ports, rows, rows);
         return {
           result: {
             name: find.name,
