@@ -72,6 +72,10 @@ function explain({ keyword, instancePath, params, message, parentSchema }: Error
   switch (keyword) {
     case 'enum':
       return `${place} must be ${(params.allowedValues as string[]).join(' or ')}`;
+    case 'const':
+      return `${place} must be the number ${String(params.allowedValue)}`;
+    case 'type':
+      return `${place} must be of the type ${[params.type as string].flat().join(' or ')}`;
     case 'pattern':
       return `${place} is empty`;
     case 'minProperties':
@@ -89,8 +93,8 @@ function explain({ keyword, instancePath, params, message, parentSchema }: Error
 /** Checks parsed JSON against the schema. */
 export function validated(content: unknown): BindingFile {
   const { version } = Object(content) as { version?: unknown };
-  if (version !== undefined && version !== schema.properties.version.const) {
-    throw new UserError(`version is ${JSON.stringify(version)}, and this gxb-cosim reads bindings of version 1 only`);
+  if (typeof version === 'number' && version !== schema.properties.version.const) {
+    throw new UserError(`version is ${version}, and this gxb-cosim reads bindings of version 1 only`);
   }
   const isValid = new Ajv({ allowUnionTypes: true, verbose: true, allErrors: true }).compile<BindingFile>(schema);
   if (isValid(content)) return content;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { CONTROL_SYMBOLS, CTRL, parseSymbol } from '../../models/coding/index.js';
 import { resolveParameters } from '../../models/index.js';
@@ -50,6 +51,8 @@ export interface Binding {
 
 /** Reads a binding file. Throws a `UserError` that names the file and the entry at fault. */
 export function loadBinding(path: string): Binding {
+  if (/\.s?v$/i.test(path))
+    throw new UserError(`${path} is Verilog, not a binding. gxb-cosim probe writes one for it.`);
   const content = readJson(path);
   return located(path, () => bindingOf(validated(content), path));
 }
@@ -82,6 +85,10 @@ export function bindingOf(file: BindingFile, path: string): Binding {
   };
 }
 
+/** The reference's inputs that the RTL must be given, and is not. */
+export const missingInputs = ({ block, used }: Binding): string[] =>
+  (block.needs ?? []).filter((name) => !used.has(name));
+
 export function rtlOf({ rtl }: Pick<BindingFile, 'rtl'>, folder: string): Rtl {
   const absolute = (path: string): string => resolve(folder, path.replaceAll('\\', '/'));
   return {
@@ -90,7 +97,8 @@ export function rtlOf({ rtl }: Pick<BindingFile, 'rtl'>, folder: string): Rtl {
     includeFolders: rtl.includeFolders?.map(absolute),
     defines: Object.fromEntries(Object.entries(rtl.defines ?? {}).map(([name, value]) => [name, String(value)])),
     parameters: rtl.parameters ?? {},
-    folder: resolve(folder),
+    // probe may be about to make the folder.
+    folder: resolve(existsSync(folder) ? folder : '.'),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Fits a binding to the ports that its RTL really has. */
 import { didYouMean } from '../../vcd/index.js';
 import { UserError } from '../user-error.js';
-import type { Binding, BoundOutput } from './binding.js';
+import { missingInputs, type Binding, type BoundOutput } from './binding.js';
 import { constantBits, equalBits, not, wireBits, wiresOf, type Bit } from './bits.js';
 import { parseExpression, type Operand } from './expression.js';
 import { located } from './located.js';
@@ -73,6 +73,9 @@ export function outputsOf({ rtl, outputs }: Binding, ports: readonly RtlPort[]):
 export function wiringOf(binding: Binding, ports: readonly RtlPort[]): Wiring {
   const { rtl, signals, disparity } = binding;
   const [drives, outputs] = [drivesOf(binding, ports), outputsOf(binding, ports)];
+  const missing = missingInputs(binding).join(', ');
+  if (missing)
+    throw new UserError(`inputs: no port of ${rtl.top} is given ${missing}, so the check would mean nothing`);
   const { feedback: through, initial = 0 } = disparity;
   const feedback =
     through === 'register' || through === 'wire' ? { through, from: outputs.get('rd')![0], initial } : undefined;

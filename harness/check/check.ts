@@ -4,7 +4,7 @@ import { counted } from '../compare/wording.js';
 import { openBinding, type Binding, type BindingOptions, type BindingRunner, type Run } from '../binding/index.js';
 import { resultOfRun } from '../binding/result.js';
 import { vectorOfRun } from '../binding/vector.js';
-import type { CaseResult } from '../compare/result.js';
+import type { CaseResult, CoverageGroup } from '../compare/result.js';
 import { writeFileAtomic } from '../files/atomic-file.js';
 import { claimOutputFolder } from '../files/overwrite.js';
 import { fileStem } from '../reports/file-stem.js';
@@ -66,8 +66,20 @@ async function reproducible(runner: BindingRunner, outcomes: readonly Outcome[])
 function unknownFindings(failed: readonly Outcome[]): string[] | undefined {
   const firsts = failed.map(({ run }) => run.deviations[0]);
   if (!firsts.every(({ word, unknown }) => word === 0 && unknown !== 0)) return undefined;
-  const causes = 'a register lacks a reset, the reset is too short, or the binding needs dontCare.warmUp';
+  const causes = 'look for a register with no reset, too short a reset or warm-up, or a $readmemh that finds no file';
   return [`${firsts[0].output} is x or z from the first word, ${counted(failed.length, 'case')}: ${causes}`];
+}
+
+/** Why a run with no failure is still no match. */
+function gapIn(binding: Binding, outcomes: readonly Outcome[], coverage: readonly CoverageGroup[]): string | undefined {
+  const unseen = [...binding.outputs.keys()].filter(
+    (name) => !outcomes.some(({ run }) => run.outputs.get(name)?.care.some(Boolean)),
+  );
+  if (unseen.length > 0) return `${unseen.join(', ')} was never compared`;
+  // A waived deviation may cut a case short.
+  if (outcomes.some(({ run }) => run.waived.length > 0)) return undefined;
+  const short = coverage.find(({ missed }) => missed.length > 0);
+  return short && `only ${short.reached} of ${short.total} ${short.name} could be reached with these inputs`;
 }
 
 async function check(runner: BindingRunner, options: CheckOptions): Promise<CaseResult> {
@@ -91,11 +103,8 @@ async function check(runner: BindingRunner, options: CheckOptions): Promise<Case
     ],
   };
   if (failed.length === 0) {
-    const unseen = [...binding.outputs.keys()].filter(
-      (name) => !outcomes.some(({ run }) => run.outputs.get(name)?.care.some(Boolean)),
-    );
-    if (unseen.length === 0) return { ...summary, verdict: 'match' };
-    return { ...summary, verdict: 'error', error: `${binding.path}: ${unseen.join(', ')} was never compared` };
+    const gap = gapIn(binding, outcomes, summary.coverage);
+    return gap ? { ...summary, verdict: 'error', error: `${binding.path}: ${gap}` } : { ...summary, verdict: 'match' };
   }
 
   const findings = unknownFindings(failed) ?? (await plan.explain(outcomes));

@@ -1,6 +1,7 @@
 /** What `probe` says that it was unsure of. */
 import type { ParameterValues } from '../../models/model.js';
 import type { BindingFile } from '../binding/binding-file.js';
+import { missingInputs } from '../binding/binding.js';
 import { counted } from '../compare/wording.js';
 import type { Choice } from './input-choices.js';
 import { BELIEVABLE } from './output-fitter.js';
@@ -52,6 +53,7 @@ export function doubtsAbout(search: Search, fit: Fit, draft: BindingFile, given:
     ([name, value]) => !(name in given) && binding.parameters[name] !== value,
   );
   return [
+    ...missingInputs(binding).map((name) => `No port was found for the input ${name}. The RTL may be another block.`),
     ...outputDoubts(search, fit),
     ...departures.map(
       ([name, value]) => `It fits best with ${name} ${binding.parameters[name]}, where the standard has ${value}.`,

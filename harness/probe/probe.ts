@@ -2,7 +2,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { symbolName } from '../../models/coding/index.js';
 import { ParameterError, type ModelDefinition, type ParameterValues } from '../../models/model.js';
 import type { BindingFile, RtlEntry } from '../binding/binding-file.js';
-import { bindingOf, rtlOf } from '../binding/binding.js';
+import { bindingOf, missingInputs, rtlOf } from '../binding/binding.js';
 import { openBinding, type BindingOptions } from '../binding/index.js';
 import { findBlock } from '../binding/references/index.js';
 import { TIMER_PARAMETER } from '../binding/references/sequencer.js';
@@ -154,7 +154,9 @@ async function bestOf(
 
 async function controlCodesOf(draft: BindingFile, request: ProbeRequest): Promise<string[] | undefined> {
   if (draft.model !== 'encoder' && draft.model !== 'decoder') return undefined;
-  const runner = await openBinding(bindingOf(draft, request.path), request);
+  const binding = bindingOf(draft, request.path);
+  if (missingInputs(binding).length > 0) return undefined;
+  const runner = await openBinding(binding, request);
   try {
     return (await supportedControlCodes(runner))?.map(symbolName);
   } finally {

@@ -96,6 +96,7 @@ function judge(binding: Binding, sheet: Sheet): void {
 export const decoder: Block = {
   inputs: [{ name: 'rd', width: 1 }],
   outputs: [{ name: 'codeerr', width: 1 }],
+  needs: ['code'],
   facts: ['code', 'symbol', 'disparity', 'kind'],
   label: ({ code }, { disparity }) => (codeName(code) ?? 'invalid') + atDisparity(disparity),
   create: (binding) => ({

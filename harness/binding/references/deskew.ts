@@ -100,6 +100,7 @@ function judge({ dontCare }: Binding, sheet: Sheet): void {
 
 export const deskew: Block = {
   latency: () => 3,
+  needs: ['data_in', 'ctrl_in'],
   facts: ['state', 'event', 'lane'],
   label: (word) => (columnOf(word).includes(ALIGN) ? columnName(word) : ''),
   create: (binding) => ({

@@ -64,6 +64,7 @@ function judge({ disparity, parameters }: Binding, sheet: Sheet): void {
 
 export const encoder: Block = {
   inputs: [{ name: 'rd', width: 1 }],
+  needs: ['data'],
   facts: ['symbol', 'disparity', 'code'],
   label: (word, { disparity }) => symbolName(symbolOf(word)) + atDisparity(disparity),
   create: (binding) => ({

@@ -31,6 +31,7 @@ function judge(sheet: Sheet, takesRd: boolean): void {
 }
 
 export const idleReplacer: Block = {
+  needs: ['data_in', 'ctrl_in'],
   facts: ['symbol', 'previous', 'disparity'],
   label: (word) => symbolName(symbolOf(word)),
   create: ({ used, disparity, controlSymbols }) => ({

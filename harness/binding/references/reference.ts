@@ -28,6 +28,8 @@ export interface Block {
   /** Signals that other people's RTL has, and the model lacks. */
   readonly inputs?: readonly Signal[];
   readonly outputs?: readonly Signal[];
+  /** The inputs without which a match would mean nothing. */
+  readonly needs?: readonly string[];
   /** Of the twin. Default 1. */
   latency?(parameters: ParameterValues): number;
   /** The names of the facts that a waiver may test. */

@@ -40,6 +40,7 @@ export const synchronization: Block = {
     { name: 'code', width: 10, display: { as: 'code' }, derivedFrom: ['data', 'ctrl', 'invalid'] },
     { name: 'comma', width: 1, derivedFrom: ['data', 'ctrl'] },
   ],
+  needs: ['data', 'ctrl', 'invalid'],
   facts: ['state', 'good_cgs', 'position', 'kind', 'symbol'],
   label: (word, { state }) => `${word.invalid ? 'invalid' : symbolName(symbolOf(word))}${state ? ` in ${state}` : ''}`,
   create(binding) {

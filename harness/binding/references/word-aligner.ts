@@ -72,6 +72,7 @@ export const wordAligner: Block = {
   // The standard's comma is the first seven bits of K28.1, K28.5 and K28.7.
   standard: { pattern_length: 7 },
   latency: latencyOf,
+  needs: ['word_in'],
   facts: ['offset'],
   create(binding) {
     const idle = {

@@ -74,6 +74,7 @@ const IDLE = { ...wordOfColumn(allLanes(COMMA)), aligned_in: 1 };
 
 export const xgmiiReceive: Block = {
   latency: () => 2,
+  needs: ['data_in', 'ctrl_in'],
   facts: ['state', 'symbol', 'expected', 'lane'],
   label: columnName,
   create: (binding) => ({

@@ -160,6 +160,7 @@ function judge(binding: Binding, sheet: Sheet): void {
 }
 
 export const xgmiiTransmit: Block = {
+  needs: ['data_in', 'ctrl_in'],
   facts: ['state', 'symbol', 'lane'],
   label: (word) => (word.data_in === IDLE.data_in && word.ctrl_in === IDLE.ctrl_in ? '' : columnName(word)),
   create: (binding) => ({ idle: IDLE, leadIn: repeat(IDLE, 2), judge: (sheet) => judge(binding, sheet) }),

@@ -88,6 +88,9 @@ export const sequencerPlan: Planner = ({ binding }) => {
     ],
   };
   const transitions = isExplored ? transitionTrials(binding, wait) : [];
+  const unbound = binding.signals.inputs
+    .map(({ name }) => name)
+    .filter((name) => LEVELS.includes(name) && !binding.used.has(name));
   const advice = `The transitions were only sampled, as the wait is ${wait} clocks. To try them all, set it to ${LONGEST_EXPLORED} or less in both options and rtl.parameters.`;
   return {
     trials: [
@@ -101,6 +104,6 @@ export const sequencerPlan: Planner = ({ binding }) => {
         : [];
     },
     explain: suspectFindings,
-    notes: isExplored ? [] : [advice],
+    notes: [...(isExplored ? [] : [advice]), ...unbound.map((name) => `Not checked, as no port takes it: ${name}.`)],
   };
 };

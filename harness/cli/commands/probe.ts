@@ -1,12 +1,13 @@
+import { resolve } from 'node:path';
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import type { ParameterValues } from '../../../models/model.js';
 import { blocks } from '../../binding/references/index.js';
 import { writeFileAtomic } from '../../files/atomic-file.js';
 import { refuseOverwrite } from '../../files/overwrite.js';
-import { readText } from '../../files/read-text.js';
 import { bindingText } from '../../probe/binding-text.js';
 import { probe } from '../../probe/probe.js';
 import { summaryOf } from '../../probe/summary.js';
+import { topModuleOf } from '../../probe/top-module.js';
 import { UserError } from '../../user-error.js';
 import { assignments, forceOption, jsonOption } from '../options.js';
 import { rtlRunOptions } from '../rtl-options.js';
@@ -16,7 +17,7 @@ const list = { ...text, array: true } as const;
 
 const options = {
   model: { ...text, demandOption: true, describe: `The reference block: ${[...blocks.keys()].join(', ')}` },
-  top: { ...text, describe: 'The module', defaultDescription: 'the only one in the files' },
+  top: { ...text, describe: 'The module', defaultDescription: 'the one that no other uses' },
   output: { ...text, alias: 'o', describe: 'The binding to write', defaultDescription: 'TOP.json' },
   option: { ...list, describe: 'NAME=VALUE: a parameter of the reference' },
   param: { ...list, describe: 'NAME=VALUE: a parameter of the module' },
@@ -36,17 +37,6 @@ function valuesOf(flag: string, texts?: string[]): ParameterValues {
   return Object.fromEntries(Object.entries(assignments(flag, texts)).map(([name, value]) => [name, typed(value)]));
 }
 
-function onlyModule(files: readonly string[]): string {
-  const source = files.map((file) => readText(file).replaceAll(/\/\/.*|\/\*[^]*?(\*\/|$)/g, ' ')).join('\n');
-  const names = [...source.matchAll(/\bmodule\s+([A-Za-z_][\w$]*)/g)].map(([, name]) => name);
-  if (names.length === 1) return names[0];
-  throw new UserError(
-    names.length === 0
-      ? `there is no Verilog module in ${files.join(', ')}`
-      : `name the module with --top: ${names.join(', ')}`,
-  );
-}
-
 export const command: CommandModule<object, Flags> = {
   command: 'probe <files..>',
   describe: 'Work out how your own RTL maps to a reference block, and write that as a binding',
@@ -56,7 +46,10 @@ export const command: CommandModule<object, Flags> = {
       .options(options)
       .example('$0 probe enc.v --top enc --model encoder --output encoder.json', 'Then: $0 check encoder.json'),
   handler: async (flags) => {
-    const { files, model, top = onlyModule(files), output: path = `${top}.json`, language } = flags;
+    const vhdl = flags.files.find((file) => /\.vhdl?$/i.test(file));
+    if (vhdl) throw new UserError(`${vhdl} is VHDL, and probe takes Verilog. Use replay or diff on a dump instead.`);
+    const { files, model, top = topModuleOf(files), output: path = `${top}.json`, language } = flags;
+    if (files.some((file) => resolve(file) === resolve(path))) throw new UserError(`--output names the source ${path}`);
     refuseOverwrite(path, flags.force);
     const defines = assignments('define', flags.define, '1');
     const rtl = {
