@@ -1,5 +1,5 @@
 import { codeName } from '../../models/coding/index.js';
-import { counted } from '../compare/wording.js';
+import { counted } from '../wording.js';
 import type { Binding } from './binding.js';
 import type { Deviation } from './sheet.js';
 import { hex, type Signal } from './signals.js';

@@ -1,5 +1,6 @@
 /** The expressions of a binding: a small part of Verilog, in which widths must agree and a slice may run backwards. */
 import { UserError } from '../user-error.js';
+import { counted } from '../wording.js';
 import { constantBits, equalBits, not, type Bit } from './bits.js';
 
 /** A name in an expression: its bits, lowest first, and its declared range. */
@@ -18,11 +19,9 @@ const LOOSEST_FIRST = ['|', '^', '&'] as const;
 const WIDEST = 4096;
 const DEEPEST = 32;
 
-const countOf = (width: number): string => `${width} bit${width === 1 ? '' : 's'}`;
-
 function sized(value: Value, width: number): readonly Bit[] {
   if (typeof value !== 'bigint') return value;
-  if (value >> BigInt(width)) throw new UserError(`${value} does not fit in ${countOf(width)}`);
+  if (value >> BigInt(width)) throw new UserError(`${value} does not fit in ${counted(width, 'bit')}`);
   return constantBits(value, width);
 }
 
@@ -34,7 +33,8 @@ function bitsOf(value: Value): readonly Bit[] {
 function sameWidth(left: Value, right: Value, operator: string): [readonly Bit[], readonly Bit[]] {
   const { length } = bitsOf(typeof left === 'bigint' ? right : left);
   const [a, b] = [sized(left, length), sized(right, length)];
-  if (a.length !== b.length) throw new UserError(`${operator} joins ${countOf(a.length)} and ${countOf(b.length)}`);
+  if (a.length !== b.length)
+    throw new UserError(`${operator} joins ${counted(a.length, 'bit')} and ${counted(b.length, 'bit')}`);
   return [a, b];
 }
 
@@ -164,7 +164,7 @@ export function parseExpression(
 ): readonly Bit[] {
   const bits = sized(new Parser(text, operand).whole(), target.width);
   if (bits.length === target.width) return bits;
-  throw new UserError(`wrong width: it has ${countOf(bits.length)}, and ${target.name} has ${target.width}`);
+  throw new UserError(`wrong width: it has ${counted(bits.length, 'bit')}, and ${target.name} has ${target.width}`);
 }
 
 /** The names in an expression, whether or not it is well formed. */

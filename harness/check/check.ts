@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { waiverNotes } from '../binding/describe.js';
-import { counted } from '../compare/wording.js';
+import { counted } from '../wording.js';
 import { openBinding, type Binding, type BindingOptions, type BindingRunner, type Run } from '../binding/index.js';
 import { resultOfRun } from '../binding/result.js';
 import { vectorOfRun } from '../binding/vector.js';

@@ -1,7 +1,7 @@
 import { addTimes, batchBytes, Cursor, EdgeFinder, scaleTime } from '../../vcd/index.js';
 import type { Selection, Time, Trace, Values } from '../../vcd/index.js';
 import { ACTUAL, EXPECTED, type Clock, type Method, type Plan, type SideIndex, type Subject } from './plan.js';
-import { counted, listed } from './wording.js';
+import { counted, listed } from '../wording.js';
 
 /** The search looks at this much of each trace, and at this many changes of each signal. */
 const MOST_BYTES = 4 << 20;

@@ -3,7 +3,7 @@ import { addTimes, scaleTime, type Time } from '../../vcd/index.js';
 import { namesOf, type Check } from './check.js';
 import type { Engine } from './engine.js';
 import { EXPECTED, type Plan } from './plan.js';
-import { counted, listed, signalList } from './wording.js';
+import { counted, listed, signalList } from '../wording.js';
 
 /** A clock has stopped if it has no edge in this many of its last periods. */
 const STOPPED_PERIODS = 4;

@@ -8,7 +8,8 @@ import { reportExtent } from './extent.js';
 import { Plan } from './plan.js';
 import type { CaseResult, SignalMismatches } from './result.js';
 import type { CompareOptions, Rules } from './rules.js';
-import { counted, listed, Remarks } from './wording.js';
+import { counted, listed } from '../wording.js';
+import { Remarks } from './remarks.js';
 
 function remarksOf({ findings, notes, warnings }: Remarks): Pick<CaseResult, 'findings' | 'notes' | 'warnings'> {
   return Object.fromEntries(Object.entries({ findings, notes, warnings }).filter(([, list]) => list.length > 0));

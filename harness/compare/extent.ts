@@ -2,7 +2,7 @@ import { addTimes, type Time } from '../../vcd/index.js';
 import type { ClockedLane } from './clocked-lane.js';
 import type { ClockDomain, Engine } from './engine.js';
 import { ACTUAL, EXPECTED, type Plan } from './plan.js';
-import { counted } from './wording.js';
+import { counted } from '../wording.js';
 
 /** Whether the actual trace is longer by no more than a latency explains, give or take `slack`. */
 function isExplained(surplus: Time, latency: Time, slack: Time): boolean {

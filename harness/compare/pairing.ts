@@ -4,7 +4,8 @@ import { UserError } from '../user-error.js';
 import { matching } from './pattern.js';
 import type { Rules, SignalSpec } from './rules.js';
 import { chooseRoots, joinPath, pathBelow, SignalNames } from './signal-names.js';
-import { counted, listed, signalList, type Remarks } from './wording.js';
+import { counted, listed, signalList } from '../wording.js';
+import type { Remarks } from './remarks.js';
 
 /** A signal of either trace or of both. */
 export interface Entry {

@@ -5,7 +5,7 @@ import { Pairing, type Entry, type Pair } from './pairing.js';
 import type { CompareOptions, Rules, SignalRule } from './rules.js';
 import { joinPath, SignalNames } from './signal-names.js';
 import { TimeBase } from './time-base.js';
-import type { Remarks } from './wording.js';
+import type { Remarks } from './remarks.js';
 
 /** Indexes into every pair of things here. */
 export const EXPECTED = 0;

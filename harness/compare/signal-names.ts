@@ -1,6 +1,6 @@
 import { didYouMean, Nets, selectNet, splitRange, type Selection, type Trace } from '../../vcd/index.js';
 import { UserError } from '../user-error.js';
-import { listed } from './wording.js';
+import { listed } from '../wording.js';
 
 /** Roots are looked for among this many of the largest scopes, no deeper than this. */
 const ROOT_CANDIDATES = 32;

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { CTRL, ERROR, START, symbolName, TERMINATE } from '../../models/coding/index.js';
-import { counted, grouped } from '../reports/phrases.js';
+import { counted, grouped } from '../wording.js';
 import type { CodeGroup, Emit, Frame } from './items.js';
 
 const PREAMBLE = 0x55;

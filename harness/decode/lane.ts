@@ -1,4 +1,4 @@
-import { counted } from '../reports/phrases.js';
+import { counted } from '../wording.js';
 import { Aligner, type AlignedSink } from './aligner.js';
 import type { Pause, SampleSink } from './clock-recovery.js';
 import { CodeChecker } from './code-checker.js';

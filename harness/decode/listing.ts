@@ -1,5 +1,5 @@
 import { printable } from '../reports/escape.js';
-import { counted, grouped } from '../reports/phrases.js';
+import { counted, grouped } from '../wording.js';
 import { codeText, hexDigits } from '../reports/symbols.js';
 import { paint, wrap, type Style, type Tone } from '../reports/terminal/style.js';
 import type { CodeGroup, Frame, Item, Span } from './items.js';

@@ -5,7 +5,7 @@ import type { ParameterValues } from '../../models/model.js';
 import type { CaseResult } from '../compare/result.js';
 import { writeFileAtomic } from '../files/atomic-file.js';
 import { fileStem } from '../reports/file-stem.js';
-import { counted } from '../reports/phrases.js';
+import { counted } from '../wording.js';
 import { UserError } from '../user-error.js';
 import { Coverage } from './coverage/coverage.js';
 import { mixSeeds } from './stimulus/dice.js';

@@ -2,7 +2,7 @@
 import type { ParameterValues } from '../../models/model.js';
 import type { BindingFile } from '../binding/binding-file.js';
 import { missingInputs } from '../binding/binding.js';
-import { counted } from '../compare/wording.js';
+import { counted } from '../wording.js';
 import type { Choice } from './input-choices.js';
 import { BELIEVABLE } from './output-fitter.js';
 import type { Fit, Search } from './search.js';

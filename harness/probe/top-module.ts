@@ -1,12 +1,10 @@
-import { readText } from '../files/read-text.js';
+import { modulesIn, readCode } from '../simulators/source-text.js';
 import { UserError } from '../user-error.js';
-
-const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?(\*\/|$)|"(?:[^"\\\n]|\\.)*"/g;
 
 /** The one module of these files that no other instantiates. */
 export function topModuleOf(files: readonly string[]): string {
-  const source = files.map((file) => readText(file).replaceAll(COMMENT_OR_STRING, ' ')).join('\n');
-  const names = [...new Set([...source.matchAll(/\bmodule\s+([A-Za-z_][\w$]*)/g)].map(([, name]) => name))];
+  const source = files.map(readCode).join('\n');
+  const names = [...new Set(modulesIn(source))];
   if (names.length === 0) throw new UserError(`there is no Verilog module in ${files.join(', ')}`);
   const words = new Set(source.replaceAll(/\b(module\s|endmodule\s*:)\s*[\w$]+/g, ' ').match(/[\w$]+/g));
   const tops = names.length === 1 ? names : names.filter((name) => !words.has(name));

@@ -1,7 +1,7 @@
 import { ParameterError } from '../../models/model.js';
 import type { Model, ModelDefinition, ParameterValues, Port } from '../../models/model.js';
 import { Nets, type Selection, type Trace, type Values } from '../../vcd/index.js';
-import { counted, listed } from '../compare/wording.js';
+import { counted, listed } from '../wording.js';
 import { unescapedPath } from '../simulators/verilog-text.js';
 import { UserError } from '../user-error.js';
 import { readParameterWires, wireOf } from './parameter-wires.js';

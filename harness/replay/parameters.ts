@@ -1,5 +1,5 @@
 import type { ModelDefinition, ParameterValue, ParameterValues } from '../../models/model.js';
-import { counted, listed } from '../compare/wording.js';
+import { counted, listed } from '../wording.js';
 import { literalValue } from './wrapper-parameters.js';
 
 /**

@@ -85,7 +85,7 @@ async function compareWithModels(
 
 function timeWarnings(dump: Trace, start: number | bigint, models: readonly BoundModel[], ticks: Ticks): string[] {
   const { timescale } = dump.header;
-  const isTimed = models.some(({ model }) => model.nextEventTime);
+  const isTimed = models.some(({ model }) => model.nextEventTime !== undefined);
   if (isTimed && !timescale) throw new UserError(`${dump.name} has no $timescale, which the model's clocks need`);
   const warnings: string[] = [];
   if (isTimed && ticks.perUnit > 1) {

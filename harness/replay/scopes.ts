@@ -1,5 +1,5 @@
 import { didYouMean, type Trace } from '../../vcd/index.js';
-import { listed } from '../compare/wording.js';
+import { listed } from '../wording.js';
 import { unescapedPath } from '../simulators/verilog-text.js';
 import { UserError } from '../user-error.js';
 

@@ -1,20 +1,7 @@
 /** Wording that the terminal, the HTML page and the JUnit file share. */
 
 import type { CaseResult, CoverageGroup, Mismatch } from '../compare/result.js';
-
-/** `Intl` would cost more start-up time than a small comparison takes. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${grouped(count)} ${count === 1 ? one : many}`;
-}
-
-export function listSome(items: readonly string[], most: number): string {
-  const rest = items.length - most;
-  return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${grouped(rest)} more` : '');
-}
+import { counted, grouped, listed } from '../wording.js';
 
 export function whereOf({ signal, cycle, time }: Mismatch): string {
   return `${signal} at ${cycle === null ? time : `cycle ${cycle} (${time})`}`;
@@ -43,6 +30,6 @@ export function tallyOf(cases: readonly CaseResult[]): string {
 export function coverageOf(groups: readonly CoverageGroup[], mostMissed: number): string {
   const counts = groups.map(({ name, reached, total }) => `${grouped(reached)} of ${grouped(total)} ${name}`);
   const gaps = groups.filter(({ missed }) => missed.length > 0);
-  const missed = gaps.map((group) => listSome(group.missed, Math.ceil(mostMissed / gaps.length)));
+  const missed = gaps.map((group) => listed(group.missed, Math.ceil(mostMissed / gaps.length)));
   return `Coverage: ${counts.join(', ')}${gaps.length > 0 ? `. Never reached: ${missed.join('; ')}` : ''}`;
 }

@@ -1,4 +1,4 @@
-import { listed } from '../compare/wording.js';
+import { listed } from '../wording.js';
 import { unescapedPath } from '../simulators/verilog-text.js';
 
 const LOST_PARAMETER = /warning: parameter (\S+) not found in (.+)\.$/gm;

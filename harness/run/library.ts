@@ -1,16 +1,8 @@
 import { basename, resolve } from 'node:path';
-import { listed } from '../compare/wording.js';
-import { readText } from '../files/read-text.js';
+import { modulesIn, readCode } from '../simulators/source-text.js';
 import { twinFiles } from '../simulators/twin-files.js';
 import { UserError } from '../user-error.js';
-
-const LARGEST_SOURCE_MB = 256;
-const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"/g;
-
-function modulesIn(file: string): string[] {
-  const code = readText(file, LARGEST_SOURCE_MB).replace(COMMENT_OR_STRING, ' ');
-  return [...code.matchAll(/\b(?:macro)?module\s+\\?([\w$]+)/g)].map((match) => match[1]);
-}
+import { listed } from '../wording.js';
 
 /**
  * The files that give a design its `altgxb`. A module that `libraries` or the design's own `files` declare takes the
@@ -20,12 +12,12 @@ export function libraryFor(
   libraries: readonly string[],
   files: readonly string[],
 ): { files: string[]; notes: string[] } {
-  const twin = twinFiles().map((file) => ({ file, modules: modulesIn(file) }));
+  const twin = twinFiles().map((file) => ({ file, modules: modulesIn(readCode(file)) }));
   const twinModules = new Set(twin.flatMap(({ modules }) => modules));
   const isOurs = (file: string): boolean => twin.some((ours) => ours.file === resolve(file));
   const others = [...libraries, ...files]
     .filter((file) => !isOurs(file))
-    .map((file) => ({ file, modules: modulesIn(file).filter((module) => twinModules.has(module)) }))
+    .map((file) => ({ file, modules: modulesIn(readCode(file)).filter((module) => twinModules.has(module)) }))
     .filter(({ modules }) => modules.length > 0);
   // Otherwise the twin would be checked in the library's name.
   if (!libraries.every(isOurs) && !others.some(({ file }) => libraries.includes(file))) {

@@ -60,7 +60,7 @@ export function startProcess({ program, args, env }: Command, options: StartOpti
   // A program that stops reading shows that through its exit.
   child.stdin.on('error', () => {});
   const exited = new Promise<Exit>((resolve, reject) => {
-    child.on('error', (error) => reject(fileError('start', program, error) as Error));
+    child.on('error', (error) => reject(fileError('start', program, error)));
     child.on('close', (status, signal) => resolve({ status, signal }));
   }).finally(() => {
     ended = true;

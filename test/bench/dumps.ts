@@ -114,7 +114,7 @@ export async function rows(scale: number) {
       const native = measure(
         runs,
         process.execPath,
-        packagePath('test', 'bench', 'dumps', 'native-info.cjs'),
+        packagePath('dist', 'test', 'bench', 'dumps', 'native-info.js'),
         addon,
         a,
       );

@@ -51,7 +51,7 @@ test('a binding that cannot reach every case is no match', async (t) => {
 test('a file as Windows saves it reads the same, with backslashes in its paths', (t) => {
   const path = changedSample('decoder/comb_decoder', {});
   const plain = loadBinding(path);
-  const text = readFileSync(path, 'utf8').replace('../include', '..\\\\include').replaceAll(',', ',\r\n');
+  const text = readFileSync(path, 'utf8').replace('../include', '..\\\\include').replaceAll('",', '",\r\n');
   writeFileSync(path, Buffer.from(`\ufeff${text}`, 'utf16le'));
   t.deepEqual(loadBinding(path).rtl, plain.rtl);
 });

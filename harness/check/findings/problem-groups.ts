@@ -1,4 +1,4 @@
-import { counted } from '../../compare/wording.js';
+import { counted } from '../../wording.js';
 import type { Outcome } from '../plan.js';
 import { groupBy, listed } from './symbol-groups.js';
 

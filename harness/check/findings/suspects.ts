@@ -3,7 +3,7 @@
  * the set of facts that the failing cases share and the passing ones lack (the Ochiai measure).
  */
 import type { Facts } from '../../binding/sheet.js';
-import { counted } from '../../compare/wording.js';
+import { counted } from '../../wording.js';
 import { hasFailed, type Outcome } from '../plan.js';
 
 const MOST_FACTS = 3;

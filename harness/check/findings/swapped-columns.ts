@@ -1,7 +1,7 @@
 import { CODE_MASK, encode } from '../../../models/coding/index.js';
 import type { Run } from '../../binding/index.js';
 import { symbolOf } from '../../binding/references/symbols.js';
-import { counted } from '../../compare/wording.js';
+import { counted } from '../../wording.js';
 import { hasFailed, type Outcome } from '../plan.js';
 
 /** Swapping the columns of a table leaves the choice between the x.7 forms as it was, so the image is not perfect. */

@@ -1,5 +1,5 @@
 import { CONTROL_SYMBOLS, symbolName } from '../../../models/coding/index.js';
-import { counted } from '../../compare/wording.js';
+import { counted } from '../../wording.js';
 import { atDisparity } from '../../binding/references/symbols.js';
 import type { Cause } from '../../binding/sheet.js';
 import { hasFailed, upTo, type Outcome } from '../plan.js';

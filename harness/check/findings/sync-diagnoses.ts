@@ -1,6 +1,6 @@
 /** Measures a synchronization machine that has failed, to name its fault as an engineer would. */
 import { COMMA, symbolName } from '../../../models/coding/index.js';
-import { counted } from '../../compare/wording.js';
+import { counted } from '../../wording.js';
 import type { BindingRunner, Run, Word } from '../../binding/index.js';
 import { commasOf } from '../../binding/references/synchronization.js';
 import { NEUTRAL, symbolsOf, symbolWord } from '../../binding/references/symbols.js';

@@ -4,6 +4,7 @@ import type { Word } from '../../binding/index.js';
 import { MOST_SKEW, RECOVERY } from '../../binding/references/alignment.js';
 import { ALL_LANES, allLanes, INVALID, LANES, wordOfColumn } from '../../binding/references/lanes.js';
 import { Dice } from '../../fuzz/stimulus/dice.js';
+import { counted } from '../../wording.js';
 import { problemFindings } from '../findings/problem-groups.js';
 import { coverageOf, upTo, type Planner, type Trial } from '../plan.js';
 
@@ -68,7 +69,7 @@ export const deskewPlan: Planner = ({ binding }) => {
     upTo(MOST_SKEW).flatMap((less) => {
       const words = MOST_SKEW - less;
       const skewOf = (own: number, others: number): number[] => LANES.map((other) => (other === lane ? own : others));
-      const topic = `With a skew of ${words} word${words === 1 ? '' : 's'}`;
+      const topic = `With a skew of ${counted(words, 'word')}`;
       return [skewOf(words, 0), skewOf(0, words)].map((skew) => trial('AAAAAA', skew, lane, topic));
     }),
   );

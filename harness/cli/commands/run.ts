@@ -1,6 +1,6 @@
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import type { CaseResult } from '../../compare/result.js';
-import { counted } from '../../compare/wording.js';
+import { counted } from '../../wording.js';
 import { DEFAULT_OUTPUT_FOLDER } from '../../files/overwrite.js';
 import { withRemarks } from '../../replay/with-remarks.js';
 import { findExamples } from '../../run/examples.js';

@@ -1,7 +1,7 @@
 /** Tests the usual wiring and timing slips against the evidence. A cause is offered only where the data bears it out. */
 
 import type { Evidence, EvidenceSignal, Wave } from '../../compare/result.js';
-import { counted } from '../phrases.js';
+import { counted } from '../../wording.js';
 import { isOtherColumn } from '../symbols.js';
 import { shortNames } from './lanes.js';
 import { firstFailing, samplingOf } from './sampling.js';

@@ -4,7 +4,8 @@ import type { Excerpt } from '../analysis/excerpt.js';
 import type { CaseReport, Report } from '../case-report.js';
 import { markup, shellCommand } from '../escape.js';
 import { overallVerdict } from '../overall-verdict.js';
-import { counted, extentOf, grouped, headlineOf, listSome, tallyOf, whereOf } from '../phrases.js';
+import { counted, grouped, listed } from '../../wording.js';
+import { extentOf, headlineOf, tallyOf, whereOf } from '../phrases.js';
 import { diagram } from './diagram.js';
 import { STYLESHEET } from './stylesheet.js';
 
@@ -50,7 +51,7 @@ function signalTable(bySignal: readonly SignalMismatches[]): string {
 
 function coverageTable(coverage: readonly CoverageGroup[]): string {
   const gaps = (missed: readonly string[]): string => {
-    const some = markup(listSome(missed, MOST_MISSED_IN_LINE));
+    const some = markup(listed(missed, MOST_MISSED_IN_LINE));
     if (missed.length <= MOST_MISSED_IN_LINE) return some;
     return `<details><summary>${some}</summary>${markup(missed.slice(MOST_MISSED_IN_LINE).join(', '))}</details>`;
   };

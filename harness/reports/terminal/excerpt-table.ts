@@ -1,6 +1,6 @@
 import { isSteady, type Excerpt, type Row } from '../analysis/excerpt.js';
 import { printable } from '../escape.js';
-import { listSome } from '../phrases.js';
+import { listed } from '../../wording.js';
 import { paint, wrap, type Style } from './style.js';
 import { COLUMN_GAP, tableLine, type TableCell } from './table.js';
 
@@ -86,7 +86,7 @@ export function excerptTable(excerpt: Excerpt, style: Style): string[] {
   const steadyLines = (['input', 'state'] as const).flatMap((kind) => {
     const driven = steady.filter((row) => row.kind === kind && !/^z+$/.test(row.cells[0].text));
     const values = driven.map(({ name, cells }) => printable(`${name}=${cells[0].text}`));
-    return values.length > 0 ? wrap(`Steady ${kind}s: ${listSome(values, MOST_STEADY)}`, style.columns) : [];
+    return values.length > 0 ? wrap(`Steady ${kind}s: ${listed(values, MOST_STEADY)}`, style.columns) : [];
   });
   return [
     ...cells.map((line) => tableLine(line, widths, style)),

@@ -2,7 +2,8 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import type { CaseReport, Report } from '../case-report.js';
 import { printable, shellCommand } from '../escape.js';
 import { overallVerdict } from '../overall-verdict.js';
-import { counted, grouped, headlineOf, listSome, tallyOf } from '../phrases.js';
+import { counted, grouped, listed } from '../../wording.js';
+import { headlineOf, tallyOf } from '../phrases.js';
 import { caseDetails, paragraph, remarksOf, VERDICT_TONES } from './case-details.js';
 import { clip, type Style, type Tone } from './style.js';
 import { table } from './table.js';
@@ -54,7 +55,7 @@ function sharedRemarks(cases: readonly CaseReport[], style: Style): string[] {
       remarks.get(text)?.names.push(printable(report.name));
     }
   }
-  return [...remarks].flatMap(([text, { tone, names }]) => paragraph(`[${listSome(names, 3)}] ${text}`, style, tone));
+  return [...remarks].flatMap(([text, { tone, names }]) => paragraph(`[${listed(names, 3)}] ${text}`, style, tone));
 }
 
 /** The save file that is most worth opening. */

@@ -1,8 +1,9 @@
-// Counts a dump's changes with vcd-stream's native parser: native-info.cjs ADDON DUMP
-const { openSync, readSync } = require('node:fs');
+// Counts a dump's changes with vcd-stream's native parser: native-info.js ADDON DUMP
+import { openSync, readSync } from 'node:fs';
+import { createRequire } from 'node:module';
 
 const [addon, dump] = process.argv.slice(2);
-const parser = require(addon);
+const parser = createRequire(import.meta.url)(addon);
 const wires = {};
 const info = { stack: [wires], wires };
 let changes = 0;
