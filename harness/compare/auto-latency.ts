@@ -1,5 +1,14 @@
-import { addTimes, batchBytes, Cursor, EdgeFinder, scaleTime } from '../../vcd/index.js';
-import type { Selection, Time, Trace, Values } from '../../vcd/index.js';
+import {
+  addTimes,
+  batchBytes,
+  Cursor,
+  EdgeFinder,
+  scaleTime,
+  type Selection,
+  type Time,
+  type Trace,
+  type Values,
+} from '../../vcd/index.js';
 import { ACTUAL, EXPECTED, type Clock, type Method, type Plan, type SideIndex, type Subject } from './plan.js';
 import { counted, listed } from '../wording.js';
 

@@ -1,5 +1,15 @@
-import { CELLS_PER_WORD, formatBits, LEVEL, UNKNOWN, UNSET, WEAK, wordCount, wordMask } from '../../vcd/index.js';
-import type { Literal, Time } from '../../vcd/index.js';
+import {
+  CELLS_PER_WORD,
+  formatBits,
+  LEVEL,
+  UNKNOWN,
+  UNSET,
+  WEAK,
+  wordCount,
+  wordMask,
+  type Literal,
+  type Time,
+} from '../../vcd/index.js';
 import { toWords } from './condition.js';
 import { ACTUAL, EXPECTED, type SideIndex, type Subject } from './plan.js';
 

@@ -1,5 +1,14 @@
-import { batchBytes, copyBatchReusing, scaleTime, timeOfStep, Values } from '../../vcd/index.js';
-import type { Batch, Selection, Signal, Time } from '../../vcd/index.js';
+import {
+  batchBytes,
+  copyBatchReusing,
+  scaleTime,
+  timeOfStep,
+  Values,
+  type Batch,
+  type Selection,
+  type Signal,
+  type Time,
+} from '../../vcd/index.js';
 import type { Wave } from './result.js';
 
 /** How much of a trace is kept before the first mismatch, and after it. A change takes 8 bytes and a step 12. */

@@ -1,5 +1,14 @@
-import { bitNumbers, didYouMean, formatRange, isWhole, selectBits, selectNet, suggest } from '../../vcd/index.js';
-import type { Net, Selection } from '../../vcd/index.js';
+import {
+  bitNumbers,
+  didYouMean,
+  formatRange,
+  isWhole,
+  selectBits,
+  selectNet,
+  suggest,
+  type Net,
+  type Selection,
+} from '../../vcd/index.js';
 import { UserError } from '../user-error.js';
 import { matching } from './pattern.js';
 import type { Rules, SignalSpec } from './rules.js';

@@ -1,8 +1,17 @@
 import { readText } from '../files/read-text.js';
 import { parseHeader } from './parse-header.js';
 import { splitLines, type Line } from './split-lines.js';
-import { DONT_CARE, LABEL_COLUMN, quoted, REMARK_COLUMN, REPEAT_COLUMN, SAME_AS_ABOVE, vectorError } from './vector.js';
-import type { Entry, VectorFile } from './vector.js';
+import {
+  DONT_CARE,
+  LABEL_COLUMN,
+  quoted,
+  REMARK_COLUMN,
+  REPEAT_COLUMN,
+  SAME_AS_ABOVE,
+  vectorError,
+  type Entry,
+  type VectorFile,
+} from './vector.js';
 
 export const TEXT_LIMIT_MEGABYTES = 16;
 const DEEPEST_LOOP = 16;

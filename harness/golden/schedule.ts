@@ -2,8 +2,17 @@ import type { Port } from '../../models/model.js';
 import { CellError, parseCell, type Cell } from './cells.js';
 import { bindColumns, type Column } from './columns.js';
 import { parseCount } from './parse-vector.js';
-import { LABEL_COLUMN, quoted, REPEAT_COLUMN, SAME_AS_ABOVE, UNSTATED, vectorError } from './vector.js';
-import type { Entry, Row, VectorFile } from './vector.js';
+import {
+  LABEL_COLUMN,
+  quoted,
+  REPEAT_COLUMN,
+  SAME_AS_ABOVE,
+  UNSTATED,
+  vectorError,
+  type Entry,
+  type Row,
+  type VectorFile,
+} from './vector.js';
 
 const MOST_CYCLES = 1_000_000;
 const MOST_PIN_VALUES = 32_000_000;

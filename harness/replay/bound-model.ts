@@ -1,5 +1,10 @@
-import { ParameterError } from '../../models/model.js';
-import type { Model, ModelDefinition, ParameterValues, Port } from '../../models/model.js';
+import {
+  ParameterError,
+  type Model,
+  type ModelDefinition,
+  type ParameterValues,
+  type Port,
+} from '../../models/model.js';
 import { Nets, type Selection, type Trace, type Values } from '../../vcd/index.js';
 import { counted, listed } from '../wording.js';
 import { unescapedPath } from '../simulators/verilog-text.js';

@@ -1,5 +1,4 @@
-import { CELLS_PER_WORD, recordsUsed, Values, wordCount } from '../../vcd/index.js';
-import type { Batch, Trace } from '../../vcd/index.js';
+import { CELLS_PER_WORD, recordsUsed, Values, wordCount, type Batch, type Trace } from '../../vcd/index.js';
 
 /** A dump's first steps, which have to be read before the models can be built. */
 export interface Opening {

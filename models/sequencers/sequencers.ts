@@ -1,7 +1,14 @@
 import { defineBlock, type BlockPorts, type Reader } from '../define/block.js';
 import { ParameterError, type Model, type ModelDefinition, type Parameter } from '../model.js';
-import { LONGEST_WAIT, ReceiveTimer, ResetSynchronizer, SEQUENCER_STATES } from './parts.js';
-import { TrainedMachine, TransmitMachine, type Inputs } from './parts.js';
+import {
+  LONGEST_WAIT,
+  ReceiveTimer,
+  ResetSynchronizer,
+  SEQUENCER_STATES,
+  TrainedMachine,
+  TransmitMachine,
+  type Inputs,
+} from './parts.js';
 
 interface Design {
   readonly transmits: boolean;

@@ -15,8 +15,11 @@ import {
   repeat,
   serial,
   symbols,
+  timed,
+  withFcs,
+  words,
+  type Wire,
 } from './lines.js';
-import { timed, withFcs, words, type Wire } from './lines.js';
 
 async function decode(wires: Record<string, Wire>, options: Partial<DecodeOptions> = {}, timescale?: string) {
   const trace = await parseDump('link.vcd', dumpOf(wires, timescale));

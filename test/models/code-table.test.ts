@@ -1,7 +1,18 @@
 import test from 'ava';
 import { readFileSync } from 'node:fs';
-import { CONTROL_SYMBOLS, codeName, D, Decoder, DISPERR, encode, ERRDETECT, K } from '../../models/coding/index.js';
-import { lookUp, parseSymbol, symbolName } from '../../models/coding/index.js';
+import {
+  codeName,
+  CONTROL_SYMBOLS,
+  D,
+  Decoder,
+  DISPERR,
+  encode,
+  ERRDETECT,
+  K,
+  lookUp,
+  parseSymbol,
+  symbolName,
+} from '../../models/coding/index.js';
 import { testData, testWithData } from '../support/optional.js';
 
 const LEGAL = [...Array(256).keys(), ...CONTROL_SYMBOLS];

@@ -1,7 +1,15 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { generateTrace, parseDump, sampleOnClock, selectVariable, teeTrace, VcdWriter } from '../../vcd/index.js';
-import type { Layout, Recorder } from '../../vcd/index.js';
+import {
+  generateTrace,
+  parseDump,
+  sampleOnClock,
+  selectVariable,
+  teeTrace,
+  VcdWriter,
+  type Layout,
+  type Recorder,
+} from '../../vcd/index.js';
 import { changesOf, chunked, dump, read } from '../support/dumps.js';
 
 function written(layout: Layout, produce: (recorder: Recorder) => void): Buffer[] {

@@ -1,5 +1,13 @@
-import { addSignal, CELLS_PER_WORD, cellCount } from '../header.js';
-import type { Header, Range, Signal, SignalType, Variable } from '../header.js';
+import {
+  addSignal,
+  cellCount,
+  CELLS_PER_WORD,
+  type Header,
+  type Range,
+  type Signal,
+  type SignalType,
+  type Variable,
+} from '../header.js';
 import { LIMITS } from '../limits.js';
 import { splitRange } from '../nets.js';
 import { parseTimescale, type Timescale } from '../time.js';
