@@ -1,10 +1,14 @@
 #!/usr/bin/env node
 import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
-import yargs, { type Arguments, type Argv, type CommandModule } from 'yargs';
+import type { Arguments, Argv, CommandModule } from 'yargs';
 import { UserError } from '../user-error.js';
 import { userMessage } from '../user-message.js';
 import { EXIT_STATUS } from './exit-status.js';
+
+// The CommonJS build of yargs 17 loads in a quarter of the time of yargs 18, which is most of a small job.
+const yargs = createRequire(import.meta.url)('yargs/yargs') as (args: readonly string[]) => Argv;
 
 const args = process.argv.slice(2);
 let parsedFlags: Partial<Arguments> = {};
