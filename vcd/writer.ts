@@ -9,8 +9,9 @@ const BUFFER_BYTES = 1 << 16;
 const RECORD_MARGIN = 48;
 const ZERO = 0x30;
 
+const DIGIT_PAIRS = Int32Array.from({ length: 100 }, (_, n) => packed(String(n).padStart(2, '0')));
 /** Four digits as one little-endian word. */
-const DECIMAL_DIGITS = Int32Array.from({ length: 10_000 }, (_, n) => packed(String(n).padStart(4, '0')));
+const DECIMAL_DIGITS = new Int32Array(10_000).map((_, n) => DIGIT_PAIRS[(n / 100) | 0] | (DIGIT_PAIRS[n % 100] << 16));
 const BINARY_DIGITS = Int32Array.from({ length: 16 }, (_, n) => packed(n.toString(2).padStart(4, '0')));
 
 function packed(text: string): number {

@@ -25,13 +25,14 @@ export class Packing {
     let word = 0;
     let used = 0;
     for (let i = 0; i < pins.length; i++) {
-      const value = values[start + pins[i]] & (-1 >>> (32 - widths[i]));
+      const width = widths[i];
+      const value = values[(start + pins[i]) | 0] & (-1 >>> (32 - width));
       word |= value << used;
-      used += widths[i];
+      used = (used + width) | 0;
       if (used >= 32) {
         words[at++] = word;
         used -= 32;
-        word = used === 0 ? 0 : value >>> (widths[i] - used);
+        word = used === 0 ? 0 : value >>> (width - used);
       }
     }
     if (used > 0) words[at] = word;

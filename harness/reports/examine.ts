@@ -1,5 +1,5 @@
 import type { CaseResult, Evidence } from '../compare/result.js';
-import { makeExcerpt } from './analysis/excerpt.js';
+import { makeExcerpt } from './analysis/make-excerpt.js';
 import { guessDisplays } from './analysis/guess-displays.js';
 import { likelyCauses } from './analysis/likely-causes.js';
 import { firstFailing } from './analysis/sampling.js';

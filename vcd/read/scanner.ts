@@ -1,6 +1,10 @@
 import type { BatchBuilder } from '../batch.js';
-import { CELLS_PER_WORD, wordCount, type Signal } from '../header.js';
-import { SHORT_CODE_LENGTH, type CodeTable } from './code-table.js';
+import * as header from '../header.js';
+import * as codeTable from './code-table.js';
+
+// V8 folds a module's own constants, but loads an import at every use.
+const { CELLS_PER_WORD, wordCount } = header;
+const { SHORT_CODE_LENGTH } = codeTable;
 
 /** A plan packs a signal's first cell (in words) above its width. */
 const WIDTH_BITS = 9;
@@ -15,7 +19,7 @@ export const SLACK = 16;
 /**
  * The inner loop, which sets the speed of the whole product. It takes only the forms that fill real dumps: rising
  * times below 2^53, and two-state values of signals that are two-state already. At anything else, errors included,
- * it stops and leaves the record to `BodyParser`.
+ * it stops and leaves the record to `BodyParser`. Each `| 0` saves a check for overflow.
  */
 export class Scanner {
   line = 1;
@@ -25,13 +29,13 @@ export class Scanner {
   private readonly plans: Int32Array;
 
   constructor(
-    private readonly codes: CodeTable,
+    private readonly codes: codeTable.CodeTable,
     private readonly builder: BatchBuilder,
   ) {
     this.plans = new Int32Array(codes.signalOfSlot.length);
   }
 
-  allow(slot: number, { cell, width }: Signal, isAllowed: boolean): void {
+  allow(slot: number, { cell, width }: header.Signal, isAllowed: boolean): void {
     this.plans[slot] = isAllowed && width <= WIDTH_MASK ? ((cell / CELLS_PER_WORD) << WIDTH_BITS) | width : 0;
   }
 
@@ -41,15 +45,16 @@ export class Scanner {
     const { records, times, ends } = builder;
     const { shortSlots } = this.codes;
     const room = records.length - 2 * SCANNER_MARGIN;
-    let { used, steps } = builder;
+    let used = builder.used | 0;
+    let { steps } = builder;
     let time = takesTimes && typeof builder.time === 'number' && builder.time >= 0 ? builder.time : Infinity;
     let newlines = 0;
     let changes = 0;
-    let recordStart = start;
+    let recordStart = start | 0;
 
     while (used < room) {
-      let at = recordStart;
-      let byte = bytes[at++];
+      let byte = bytes[recordStart];
+      let at = (recordStart + 1) | 0;
       let bits = byte & 1;
       let digits = 1;
 
@@ -59,14 +64,15 @@ export class Scanner {
         bits = 0;
         do {
           const first = view.getInt32(at);
-          const second = view.getInt32(at + 4);
+          const second = view.getInt32((at + 4) | 0);
           count = leadingDigits(first);
           count += leadingDigits(second) & -(count >> 2);
           bits = (bits << count) | (((nibble(first) << 4) | nibble(second)) >> (8 - count));
-          at += count;
+          at = (at + count) | 0;
         } while ((bytes[at] & 0xfe) === 0x30);
-        digits = at - recordStart - 1;
-        if (bytes[at++] !== 0x20 || digits === 0) break;
+        digits = (at - recordStart - 1) | 0;
+        if (bytes[at] !== 0x20 || digits === 0) break;
+        at = (at + 1) | 0;
       } else if ((byte & 0xfe) !== 0x30 /* 0 or 1 */) {
         if (byte === 0x23 /* # */) {
           let next = 0;
@@ -92,27 +98,28 @@ export class Scanner {
       const length = (32 - Math.clz32(below)) >> 3;
       const code = four & (below >>> 7);
       let slot = (code & 0x7f) | ((code >> 1) & 0x3f80) | ((code >> 2) & 0x1fc000);
-      at += length;
+      at = (at + length) | 0;
       if (length > SHORT_CODE_LENGTH) {
         while (bytes[at] > 0x20) at++;
         slot = this.codes.slotOf(bytes, codeStart, at);
       } else if (slot >= shortSlots) break;
-      byte = bytes[at++];
+      byte = bytes[at];
       if (byte !== 0x0a && byte !== 0x0d && byte !== 0x20) break;
       const plan = plans[slot];
       const width = plan & WIDTH_MASK;
       if (digits > width) break;
 
       const cell = (plan >>> WIDTH_BITS) * CELLS_PER_WORD;
-      records[used++] = cell;
-      records[used++] = bits;
+      records[used] = cell;
+      records[(used + 1) | 0] = bits;
+      used = (used + 2) | 0;
       for (let word = 1; 32 * word < width; word++) {
         records[used++] = cell + CELLS_PER_WORD * word;
         records[used++] = digits > 32 * word ? readWord(view, recordStart + 1, codeStart - 1 - 32 * word) : 0;
       }
-      changes++;
-      if (byte === 0x0a) newlines++;
-      recordStart = at;
+      changes = (changes + 1) | 0;
+      if (byte === 0x0a) newlines = (newlines + 1) | 0;
+      recordStart = (at + 1) | 0;
     }
 
     if (steps > builder.steps) builder.time = time;
