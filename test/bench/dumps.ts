@@ -14,6 +14,7 @@ const CLI = packagePath('dist', 'harness', 'cli', 'main.js');
 const LANES = 64;
 /** This many cycles of all lanes make 200 MB. */
 const CYCLES = 24_200;
+const ROUNDS = 5;
 const TIMEOUT_SECONDS = 3000;
 const PRINT_PEAK_MEMORY = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
 
@@ -93,15 +94,27 @@ export async function rows(scale: number) {
   try {
     const [a, b] = await makeDumps(folder, LANES, cycles);
     const size = `${Math.round(statSync(a).size / 1e6)} MB`;
-    const info = ours(runs, 'info', a);
-    const diff = ours(runs, 'diff', a, b);
-    const clocked = ours(runs, 'diff', a, b, '--clock', 'clk');
+    const fst = join(folder, 'copy.fst');
+    const hasGtkwave = findProgram('vcd2fst') && findProgram('fst2vcd');
+    // In turns, so that all meet the same load.
+    const rounds = Array.from(
+      { length: scale === 1 ? ROUNDS : 1 },
+      () =>
+        [
+          ours(1, 'info', a),
+          ours(1, 'diff', a, b),
+          ours(1, 'diff', a, b, '--clock', 'clk'),
+          hasGtkwave ? measure(1, 'vcd2fst', a, fst) : { seconds: 0 },
+        ] as const,
+    );
+    const fastest = <T extends { seconds: number }>(pick: (round: (typeof rounds)[number]) => T) =>
+      rounds.map(pick).sort((one, other) => one.seconds - other.seconds)[0];
+    const [info, diff, clocked] = ([0, 1, 2] as const).map((job) => fastest((round) => round[job]));
     assert.equal(diff.json.cases[0].signals, info.json.variables);
     assert.ok(clocked.json.cases[0].cycles >= cycles);
 
-    if (findProgram('vcd2fst') && findProgram('fst2vcd')) {
-      const fst = join(folder, 'copy.fst');
-      const { seconds } = measure(runs, 'vcd2fst', a, fst);
+    if (hasGtkwave) {
+      const { seconds } = fastest((round) => round[3]);
       // Each dump equals what vcd2fst read of the first, so the two are equal by the peer's reading too.
       for (const dump of [a, b]) assert.equal(ours(1, 'diff', dump, fst).json.verdict, 'match');
       add(`info, ${size}`, info, 'vcd2fst', seconds, 6);

@@ -14,6 +14,7 @@ import { bareSpeed, bestSpeed, LINKS, peakMemory, perSecond, SIMULATORS, TITLES 
 
 const CYCLES = 20_000;
 const REPEATS = 100;
+const ROUNDS = 3;
 const TARGETS = { icarus: 200, verilator: 2 };
 
 /** The model's rows, with its line looped back to its receiver. */
@@ -85,10 +86,17 @@ export async function rows(scale: number) {
   const repeats = Math.ceil(REPEATS * scale);
   for (const [work, parameters] of Object.entries(LINKS)) {
     const expected = link(parameters, Math.max(1000, CYCLES * Math.min(scale, 1)));
-    const own = modelSpeed(parameters, expected, repeats);
-    const memory = peakMemory();
     for (const simulator of SIMULATORS) {
-      const peer = await bareSpeed(simulator, parameters, expected, simulator === 'verilator' ? repeats : 1);
+      let [own, peer, memory] = [0, 0, ''];
+      // In turns, so that both meet the same load.
+      for (let round = 0; round < ROUNDS; round++) {
+        own = Math.max(own, modelSpeed(parameters, expected, repeats));
+        memory ||= peakMemory();
+        peer = Math.max(
+          peer,
+          await bareSpeed(simulator, parameters, expected, simulator === 'verilator' ? repeats : 1),
+        );
+      }
       results.push({
         work: `Word-level model, ${work}`,
         peer: `the twin's digital blocks under ${TITLES[simulator]}, untraced`,
