@@ -1,7 +1,7 @@
 /** Random waves, held as one value for every tick, and the many ways to write them as VCD. */
 import fc from 'fast-check';
 
-export const WIDTHS = { clk: 1, en: 1, bit: 1, bus: 3, wide: 34 };
+const WIDTHS = { clk: 1, en: 1, bit: 1, bus: 3, wide: 34 };
 export type Name = keyof typeof WIDTHS;
 export const NAMES = Object.keys(WIDTHS) as Name[];
 export type Waves = Record<Name, string[]>;

@@ -6,7 +6,7 @@ import type { Block } from './reference.js';
 /** Words after reset that may hold anything. */
 const START_UP = 4;
 
-export const polynomialOf = (order: number): string =>
+const polynomialOf = (order: number): string =>
   [
     ...TAPS.get(order)!
       .toReversed()

@@ -21,7 +21,7 @@ function subsets<T>(items: readonly T[], size: number): T[][] {
   return [...subsets(rest, size), ...subsets(rest, size - 1).map((subset) => [first, ...subset])];
 }
 
-export function suspectsOf(outcomes: readonly Outcome[]): Suspect[] {
+function suspectsOf(outcomes: readonly Outcome[]): Suspect[] {
   const cache = new Map<string, string[]>();
   const featuresOf = ({ run }: Outcome): Set<string> => {
     const steps = run.facts.slice(0, (run.deviations[0]?.word ?? Infinity) + 1);

@@ -27,7 +27,7 @@ const stateName = ({ state, good_cgs, position }: Facts): string =>
   `${state}${good_cgs ? ` with ${good_cgs} good` : ''}${position ? ` at an ${position} position` : ''}`;
 
 /** Words that stay near the edges of acquiring and losing. */
-export function syncWalk(dice: Dice, length: number): Word[] {
+function syncWalk(dice: Dice, length: number): Word[] {
   const words: Word[] = [];
   while (words.length < length) {
     const pieces = [

@@ -3,7 +3,7 @@ import type { Lane, SignalShape } from './lanes.js';
 import { isKnown } from './wave.js';
 
 /** Hexadecimal, as Verilog's `%h` prints it: `x` for a wholly unknown digit and `X` for a partly unknown one. */
-export function hexText(bits: string): string {
+function hexText(bits: string): string {
   let text = '';
   for (let end = bits.length; end > 0; end -= 4) {
     const nibble = bits.slice(Math.max(end - 4, 0), end);
