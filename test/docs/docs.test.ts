@@ -32,6 +32,7 @@ function userFolder() {
   symlinkSync(packagePath(), join(cwd, 'node_modules', 'gxb-cosim'));
   for (const name of ['ava', 'fast-check'])
     symlinkSync(packagePath('node_modules', name), join(cwd, 'node_modules', name));
+  symlinkSync(packagePath('node_modules', '.bin', 'ava'), join(bin, 'ava'));
   const PATH = [bin, dirname(process.execPath), process.env.PATH].join(delimiter);
   return { cwd, env: { ...process.env, PATH, GXB_COSIM_MAIN: CLI }, timeout: 500_000 };
 }
