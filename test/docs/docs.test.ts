@@ -13,8 +13,8 @@ import {
 import { delimiter, dirname, join } from 'node:path';
 import { packagePath } from '../../harness/files/locations.js';
 import * as library from '../../harness/index.js';
-import { findProgram } from '../../harness/simulators/process.js';
 import { CLI } from '../support/cli.js';
+import { testWith } from '../support/optional.js';
 import { scratchFolder } from '../support/scratch.js';
 import { portReference } from './port-reference.js';
 
@@ -50,11 +50,6 @@ async function runCommands(t, block, options) {
     // The two set-up commands are what brought us here.
     const command = line.replace(/^npm ci && /, '').replace(/^npx /, '');
     if (/^(#|npm |$)/.test(command)) continue;
-    const needed = /--sim verilator/.test(command) ? 'verilator' : /^(iverilog|vvp)\b/.exec(command)?.[1];
-    if (needed && !findProgram(needed)) {
-      t.log(`not run without ${needed} on the PATH: ${line}`);
-      continue;
-    }
     const { status, output } = await execute('bash', ['-o', 'pipefail', '-c', command], options);
     t.is(status, Number(/# exit (\d)/.exec(line)?.[1] ?? 0), `${line}\n${output}`);
   }
@@ -71,7 +66,8 @@ async function runModule(t, block, options) {
 for (const { name, text } of pages) {
   const blocks = [...text.matchAll(/^```(sh|js)\n(.*?)^```/gms)];
   if (blocks.length === 0) continue;
-  test(`the commands and snippets of ${name} run`, async (t) => {
+  const needed = blocks.flatMap(([block]) => block.match(/\b(iverilog|verilator)\b/g) ?? []);
+  testWith(...needed)(`the commands and snippets of ${name} run`, async (t) => {
     const options = userFolder();
     for (const [, language, block] of blocks) await (language === 'sh' ? runCommands : runModule)(t, block, options);
   });
