@@ -1,4 +1,5 @@
 export { batchBytes, copyBatchReusing, recordsUsed, timeOfStep, type Batch } from './batch.js';
+export { DECIMAL_DIGITS } from './digits.js';
 export { generateTrace } from './generate.js';
 export { CELLS_PER_WORD, wordCount, wordMask } from './header.js';
 export type { Header, Signal, Variable } from './header.js';

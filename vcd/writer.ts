@@ -1,3 +1,4 @@
+import * as digitTables from './digits.js';
 import { CELLS_PER_WORD, type Header } from './header.js';
 import { formatRange } from './nets.js';
 import { Recorder, type Layout } from './recorder.js';
@@ -9,16 +10,9 @@ const BUFFER_BYTES = 1 << 16;
 const RECORD_MARGIN = 48;
 const ZERO = 0x30;
 
-const DIGIT_PAIRS = Int32Array.from({ length: 100 }, (_, n) => packed(String(n).padStart(2, '0')));
+const { DECIMAL_DIGITS, packed } = digitTables;
 /** Four digits as one little-endian word. */
-const DECIMAL_DIGITS = new Int32Array(10_000).map((_, n) => DIGIT_PAIRS[(n / 100) | 0] | (DIGIT_PAIRS[n % 100] << 16));
 const BINARY_DIGITS = Int32Array.from({ length: 16 }, (_, n) => packed(n.toString(2).padStart(4, '0')));
-
-function packed(text: string): number {
-  let word = 0;
-  for (let at = Math.min(text.length, 4) - 1; at >= 0; at--) word = (word << 8) | text.charCodeAt(at);
-  return word;
-}
 
 /** Codes leave out `$`, so that none can be taken for a command. */
 function identifierCode(index: number): string {

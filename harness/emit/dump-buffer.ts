@@ -3,6 +3,7 @@
  * which makes a link more than twice as slow.
  */
 import type { Port } from '../../models/model.js';
+import * as vcd from '../../vcd/index.js';
 import type { AtomicFile } from '../files/atomic-file.js';
 
 const BUFFER_BYTES = 1 << 18;
@@ -10,12 +11,11 @@ const BUFFER_BYTES = 1 << 18;
 const MARGIN_BYTES = 1 << 14;
 const LOW_TIME = 100_000_000;
 
-const digits = (n: number, radix: number, length: number): Buffer =>
-  Buffer.from(n.toString(radix).padStart(length, '0'));
-
 /** Digits are stored four or eight at a time, and what overshoots is overwritten next. */
-const DECIMAL_DIGITS = Int32Array.from({ length: 10_000 }, (_, n) => digits(n, 10, 4).readInt32LE());
-const BINARY_DIGITS = Float64Array.from({ length: 256 }, (_, n) => digits(n, 2, 8).readDoubleLE());
+const { DECIMAL_DIGITS } = vcd;
+const BINARY_DIGITS = Float64Array.from({ length: 256 }, (_, n) =>
+  Buffer.from(n.toString(2).padStart(8, '0')).readDoubleLE(),
+);
 
 /** A port as it is written: `b` unless it is one bit, the digits of each slice, then the suffix. */
 export interface Net {
