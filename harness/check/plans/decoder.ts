@@ -6,6 +6,7 @@ import { atDisparity, supported, symbolsOf } from '../../binding/references/symb
 import type { Cause } from '../../binding/sheet.js';
 import { hex } from '../../binding/signals.js';
 import { Dice } from '../../fuzz/stimulus/dice.js';
+import { grouped } from '../../wording.js';
 import { distinctCauses, groupBy, listed, symbolFindings } from '../findings/symbol-groups.js';
 import { coverageOf, upTo, type Planner, type Trial } from '../plan.js';
 import { atBothDisparities, casesReached } from './encoder.js';
@@ -44,7 +45,7 @@ function errorFindings(causes: readonly Cause[]): string[] {
         ? '. A later, correct word is then flagged. To allow that, set dontCare.disparityAfter to "any-error"'
         : '';
     const subject = facts.kind === KINDS.invalid ? 'An invalid word' : 'A wrong-disparity word';
-    return `${subject} ${problem}, ${group.length.toLocaleString('en-US')} of ${TOTALS[facts.kind]} cases: ${listed(examples)}${hint}`;
+    return `${subject} ${problem}, ${grouped(group.length)} of ${TOTALS[facts.kind]} cases: ${listed(examples)}${hint}`;
   });
 }
 
