@@ -97,24 +97,20 @@ export async function rows(scale: number) {
     const fst = join(folder, 'copy.fst');
     const hasGtkwave = findProgram('vcd2fst') && findProgram('fst2vcd');
     // In turns, so that all meet the same load.
-    const rounds = Array.from(
-      { length: scale === 1 ? ROUNDS : 1 },
-      () =>
-        [
-          ours(1, 'info', a),
-          ours(1, 'diff', a, b),
-          ours(1, 'diff', a, b, '--clock', 'clk'),
-          hasGtkwave ? measure(1, 'vcd2fst', a, fst) : { seconds: 0 },
-        ] as const,
-    );
-    const fastest = <T extends { seconds: number }>(pick: (round: (typeof rounds)[number]) => T) =>
-      rounds.map(pick).sort((one, other) => one.seconds - other.seconds)[0];
-    const [info, diff, clocked] = ([0, 1, 2] as const).map((job) => fastest((round) => round[job]));
+    const rounds = Array.from({ length: scale === 1 ? ROUNDS : 1 }, () => ({
+      info: ours(1, 'info', a),
+      diff: ours(1, 'diff', a, b),
+      clocked: ours(1, 'diff', a, b, '--clock', 'clk'),
+      vcd2fst: hasGtkwave ? measure(1, 'vcd2fst', a, fst) : undefined,
+    }));
+    const fastest = (job: string) =>
+      rounds.map((round) => round[job]).sort((one, other) => one.seconds - other.seconds)[0];
+    const [info, diff, clocked] = ['info', 'diff', 'clocked'].map(fastest);
     assert.equal(diff.json.cases[0].signals, info.json.variables);
     assert.ok(clocked.json.cases[0].cycles >= cycles);
 
     if (hasGtkwave) {
-      const { seconds } = fastest((round) => round[3]);
+      const { seconds } = fastest('vcd2fst');
       // Each dump equals what vcd2fst read of the first, so the two are equal by the peer's reading too.
       for (const dump of [a, b]) assert.equal(ours(1, 'diff', dump, fst).json.verdict, 'match');
       add(`info, ${size}`, info, 'vcd2fst', seconds, 6);
